@@ -88,6 +88,22 @@ def numbers(table: pd.DataFrame, name: str) -> Array:
         raise InputError(f"The column {name!r} must hold numbers.") from None
 
 
+def numbered(labels: pd.Series) -> tuple[NDArray[np.intp], Any]:
+    """Number a column's labels from 0, in the order met, and list them. Empty is -1.
+
+    >>> numbered(pd.Series([7, 7, 9]))[0].tolist()
+    [0, 0, 1]
+    """
+    if labels.dtype != np.int64 or not labels.is_monotonic_increasing:
+        return pd.factorize(labels)
+    # A census lists its households in order, and then no table of them is needed.
+    values = labels.to_numpy()
+    is_first = np.ones(len(values), dtype=bool)
+    is_first[1:] = values[1:] != values[:-1]
+    number = is_first.astype(np.intp).cumsum() - 1
+    return number, values.compress(is_first)
+
+
 def by_age(column: pd.Series, name: str) -> tuple[Array, Array]:
     """Return a column's ages and values in order of age. No value may be blank."""
     if not isinstance(column, pd.Series) or len(column) < 2:

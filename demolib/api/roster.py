@@ -18,6 +18,7 @@ from demolib.own_children.estimator import Layout
 from demolib.own_children.method import FERTILE_AGES
 from demolib.own_children.people import Ages
 from demolib.own_children.tabulation import Unlinked
+from demolib.validation import numbered
 
 CHUNK_ROWS = 500_000
 RULE_COLUMNS = (
@@ -66,7 +67,7 @@ def tabulate_file(
         part = count(chunk, review)
         total = part if total is None else total + part
         seen.append(_household_numbers(chunk["household"]))
-    households = np.sort(np.concatenate(seen))
+    households = np.sort(np.concatenate(seen), kind="stable")
     in_two_chunks = len(seen) > 1 and (np.diff(households) == 0).any()
     if total is None or in_two_chunks:
         review = Review()
@@ -80,7 +81,7 @@ def tabulate_file(
 
 def _household_numbers(households: pd.Series) -> np.ndarray:
     """Give one integer for each household; 12 and "12" get the same."""
-    ids = np.asarray(households.unique())
+    ids = np.asarray(numbered(households)[1])
     if ids.dtype.kind == "i":
         return ids.astype(np.int64)
     numbers = pd.util.hash_array(ids, categorize=False).view(np.int64)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from demolib.io import limits
 from demolib.io.faults import CellError, quote
@@ -106,6 +107,7 @@ def _duration(text: str) -> float | None:
     )
 
 
+@lru_cache(maxsize=1000)
 def parse_age(written: str) -> tuple[float, float]:
     """Read an age in years, and the last age of its group if the label gives one.
 

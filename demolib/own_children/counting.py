@@ -88,11 +88,14 @@ def tabulate(
     # Add up the weights in a table with a row per household and a column per cell.
     cell = _cell_of_each_person(people, child, linked_child, mother)
     counted = np.flatnonzero(cell != NOT_COUNTED)
-    rows = people.household[counted]
     columns = group[counted] * cells.SIZE + cell[counted]
     weights = _weights(roster)[people.row[counted]]
+    rows = people.household[counted].astype(np.intp, copy=False)
+    sizes = np.bincount(rows, minlength=tally["households"])
+    row_starts = np.append(0, np.cumsum(sizes))  # persons are in order of household
+    positions = columns.astype(np.int32), row_starts.astype(np.int32)
     shape = tally["households"], len(groups) * cells.SIZE
-    households = sparse.csr_array((weights, (rows, columns)), shape)
+    households = sparse.csr_array((weights, *positions), shape)
     products = sparse.csr_array(households.T @ households)
     clusters = _clusters(roster, people, households) if "cluster" in roster else None
     totals = households.sum(axis=0)

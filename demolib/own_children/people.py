@@ -9,7 +9,7 @@ import pandas as pd
 
 from demolib.errors import InputError
 from demolib.own_children.rules import MARITAL, MAX_AGE, RELATIONS
-from demolib.validation import numbers, refuse
+from demolib.validation import numbered, numbers, refuse
 
 Ages = Literal["completed", "started"]
 
@@ -90,12 +90,14 @@ def _codes(
     if name not in roster:
         return np.full(len(roster), missing, dtype=np.int8)
     column = roster[name].astype("category").cat
-    positions = pd.Index(list(words)).get_indexer(column.categories)
     unknown_word = -2
-    positions = np.where(positions < 0, unknown_word, positions)
+    positions = [
+        words.index(word) if word in words else unknown_word
+        for word in column.categories
+    ]
     # pandas gives an empty cell the code -1, which picks the last entry.
-    code_of_category = np.append(positions, missing).astype(np.int8)
-    codes = code_of_category[column.codes.to_numpy()]
+    code_of_category = np.array([*positions, missing], dtype=np.int8)
+    codes = code_of_category.take(column.codes.to_numpy())
     fault = f"{name!r} must be one of {', '.join(words)}"
     refuse(codes == unknown_word, row_and_household(roster), fault)
     return codes
@@ -103,7 +105,7 @@ def _codes(
 
 def _listing_order(roster: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Give the rows in listing order, with their household numbers and lines."""
-    household = pd.factorize(roster["household"])[0].astype(np.int64, copy=False)
+    household = numbered(roster["household"])[0].astype(np.int64, copy=False)
     if (household < 0).any():
         raise InputError("The column 'household' is empty in some rows.")
     sizes = np.bincount(household.astype(np.intp, copy=False))
@@ -117,6 +119,8 @@ def _listing_order(roster: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.nda
         return row, household[row], line
     line = _checked_lines(roster)
     key = line_key(household, line)
+    if (key[1:] > key[:-1]).all():
+        return np.arange(len(key)), household, line
     row = np.argsort(key, kind="stable")
     repeated = np.zeros(len(row), dtype=bool)
     same_as_previous = np.diff(key[row]) == 0

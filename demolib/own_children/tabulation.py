@@ -147,8 +147,11 @@ class Tabulation:
         totals = place @ self._totals + place_other @ other._totals
         products = None
         if self._products is not None and other._products is not None:
-            products = place @ self._products @ place.T
-            products = products + place_other @ other._products @ place_other.T
+            products, more = self._products, other._products
+            if not self._groups.equals(other._groups):
+                products = place @ products @ place.T
+                more = place_other @ more @ place_other.T
+            products = products + more
         clusters = None
         if self._clusters is not None and other._clusters is not None:
             labels = self._clusters.labels.append(other._clusters.labels).unique()

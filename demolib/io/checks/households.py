@@ -16,6 +16,7 @@ from demolib.io.faults import input_error
 from demolib.io.layouts.words import CATEGORIES
 from demolib.io.options import option
 from demolib.io.spelling import fold
+from demolib.validation import numbered
 
 RELATIONS = CATEGORIES["relation"]
 HEAD, SPOUSE = RELATIONS.index("head"), RELATIONS.index("spouse")
@@ -42,7 +43,7 @@ class Review(Findings):
     def add(self, roster: pd.DataFrame) -> None:
         """Take in some whole households. Refuse them if they seem to be merged."""
         self.about.attrs = roster.attrs
-        household, numbers = pd.factorize(roster["household"])
+        household, numbers = numbered(roster["household"])
         relation = roster["relation"].cat.codes.to_numpy().astype(np.intp)
         sex = roster["sex"].cat.codes.to_numpy()
         age = roster["age"].to_numpy("float32")

@@ -147,7 +147,7 @@ def _parse_fast(
     named = {"category": "category", "text": object}
     dtypes: Any = {i: named[how] for i, how in types.items() if how in named}
     # pandas is a fifth slower when it looks for spaces at the start of each cell.
-    padded = re.search(rf" (?<![^{separator}\n] )", text) is not None
+    padded = " " in text and bool(re.search(rf" (?<![^{separator}\n] )", text))
     try:
         block = pd.read_csv(
             io.BytesIO(text.encode()),

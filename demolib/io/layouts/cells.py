@@ -26,6 +26,7 @@ LAST_AGE = "last age of the group"  # a working column, removed once it is check
 LAST_YEAR = "last year of the period"  # a column of tables that have periods
 _MEASURES = ("count", "number", "rate", "probability", "weight")
 _CODED = ("age", "line", *CATEGORIES)  # kinds whose value labels say what they mean
+_TYPES = {kind: pd.CategoricalDtype([*names]) for kind, names in CATEGORIES.items()}
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
 _NO_ID = words.MISSING | {'"', "〃", "»", "id.", "idem", "ídem", "ditto", "do."}
 _USUAL_MARK = {",": ".", ";": ","}  # by the separator
@@ -228,9 +229,10 @@ class Cleaner:
             return word
 
         parsed = self._parse(i, cells, parse)
-        categories = pd.Index(CATEGORIES[kind])
-        codes = categories.get_indexer(pd.Index([word or "unknown" for word in parsed]))
-        return pd.Categorical.from_codes(codes.astype("int8")[cells.codes], categories)
+        names = [word or "unknown" for word in parsed]
+        code_of = {name: code for code, name in enumerate(CATEGORIES[kind])}
+        codes = np.array([code_of.get(name, -1) for name in names], dtype="int8")
+        return pd.Categorical.from_codes(codes.take(cells.codes), dtype=_TYPES[kind])
 
     def _labels(self, i: int, cells: Distinct) -> Any:
         texts = np.array([str(value) or None for value in cells.values], dtype=object)
