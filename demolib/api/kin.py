@@ -21,6 +21,7 @@ from demolib.io import (
     read_table,
     schedules,
 )
+from demolib.io.checks.places import warn_of_different_places
 from demolib.io.faults import MissingColumnError, advising, naming_the_file, warn
 from demolib.io.layouts.where import several_files
 from demolib.kinship import kin_network
@@ -115,6 +116,7 @@ def expected_kin(
         if causes is not None:
             dated = any("year" in table for table in tables.values())
             deaths = read_causes(causes, sexes, dated, options)
+    warn_of_different_places(tables.values())
     names = [table.attrs["source"] for table in tables.values()]
     files = ", ".join(dict.fromkeys(names))
     constant = period is None and cohort is None
@@ -187,6 +189,7 @@ def _with_counts(
         if role in tables and exposure is not None:
             columns = [*keys, Column("exposure", "count", blank=True, sex=sex)]
             lived = read_table(exposure, columns, options)
+            warn_of_different_places([tables[role], lived])
             tables[role] = schedules.with_column(tables[role], lived, "exposure")
         if role in tables and population is not None:
             columns = [*keys, Column("pop", "count", blank=True, sex=sex)]

@@ -136,6 +136,14 @@ def parse_age(written: str) -> tuple[float, float]:
     raise CellError(f"{quote(written)} is not an age{hint}")
 
 
+def age_or_none(written: str) -> tuple[float, float] | None:
+    """Read an age as `parse_age` does, or give None if it is no age."""
+    try:
+        return parse_age(written)
+    except CellError:
+        return None
+
+
 def is_open_age(written: str) -> bool:
     """Say whether an age is written as "50+" or "50 and over"."""
     return bool(_OPEN.fullmatch(plain(written)))

@@ -69,8 +69,8 @@ def fertility(table: pd.DataFrame, name: str, tfr: float | None) -> pd.DataFrame
     if tfr is not None and not 0 < tfr < np.inf:
         raise InputError(f"`tfr` must be above zero, not {tfr:g}")
     table = _close_first_group(table, name)
-    years = table["year"] if "year" in table else pd.Series(0, table.index)
-    sums = table[name].groupby(years.to_numpy()).transform("sum")
+    years = vital.years_of(table)
+    sums = table[name].groupby(years).transform("sum")
     if tfr is None and table.attrs.get("percentages") == name:
         cause = (
             "these add up to 100, so they are percentages of the total fertility "
@@ -84,7 +84,7 @@ def fertility(table: pd.DataFrame, name: str, tfr: float | None) -> pd.DataFrame
         if (abs(sums - 1) > 0.02).any():
             cause = "`tfr` is for shares that add up to 1 or to 100, and these do not"
             raise input_error(table, cause, column=name)
-        if years.nunique() > 1:
+        if len(set(years)) > 1:
             raise input_error(table, "one `tfr` serves one year. Choose it with `year`")
         # rate = TFR × the group's share / the group's width
         rates = tfr * table[name] / sums / vital.widths(table, name)

@@ -1,7 +1,6 @@
 """Read a source from end to end: open, find columns, drop notes, clean and check."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from demolib.io.checks import rates, rosters
 from demolib.io.checks.table import finish, unused_columns
 from demolib.io.columns import Column
 from demolib.io.faults import input_error
+from demolib.io.formats.sheet import Sheet
 from demolib.io.formats.sources import Source, open_source
 from demolib.io.layouts import ipums, roster
 from demolib.io.layouts.cells import Cleaner
@@ -19,62 +19,55 @@ from demolib.io.layouts.headings import Wanted, arrange
 from demolib.io.layouts.others import restore
 from demolib.io.layouts.reshape import reshape
 from demolib.io.layouts.rows import RowFilter
+from demolib.io.layouts.survey import Survey
 from demolib.io.layouts.where import choose_rows
 from demolib.io.options import ReadOptions
 from demolib.io.progress import progress_bar
+
+
+def _long_form(sheet: Sheet, wanted: Wanted) -> tuple[Sheet, Wanted, Survey | None]:
+    """Bring a sheet to one row for each person, or for each age and year."""
+    if wanted.is_roster:
+        return roster.lay_out(choose_rows(ipums.persons_only(sheet), wanted), wanted)
+    sheet = choose_rows(sheet, wanted)
+    if wanted.keyed:
+        sheet, wanted = reshape(sheet, wanted)
+    return sheet, wanted, None
 
 
 def _clean_blocks(
     source: Source, wanted: Wanted, others: bool, limit: int, progress: bool
 ) -> Iterator[pd.DataFrame]:
     with (
-        open_source(source, wanted) as (sheet, share_read),
+        open_source(source, wanted) as sheet,
         progress_bar("Reading", shown=progress) as advance,
     ):
-        survey = None
-        if wanted.is_roster:
-            sheet = ipums.persons_only(sheet)
-        sheet = choose_rows(sheet, wanted)
-        if wanted.is_roster:
-            sheet, wanted, survey = roster.lay_out(sheet, wanted)
-        if wanted.keyed:
-            sheet, wanted = reshape(sheet, wanted)
+        sheet, wanted, survey = _long_form(sheet, wanted)
         layout = arrange(sheet, wanted, others)
         keep_data = RowFilter(sheet, layout)
         clean = Cleaner(sheet, layout, wanted.options, survey)
-        headings = {column.name: sheet.headings[i] for i, column in layout.items()}
-        about: dict[Hashable, Any] = {"source": sheet.name, "headings": headings}
-        about["title"] = sheet.title.strip()[:200]
+        samples = rosters.sample_columns(sheet) if "id" in clean.position else {}
         if survey is not None and not others:
             rosters.check_weights(sheet, layout, survey)
-        about["others"] = [c.name for c in layout.values() if c.kind == "other"]
-        about["is text"] = bool(sheet.separator)
-        about["per"] = wanted.options.per
+        plan = dict.fromkeys(samples, "category")
         count = 0
         last = None
         share_shown = 0.0
-        samples: dict[int, str] = {}
-        for block in sheet.blocks(clean.plan):
+        for block in sheet.blocks(lambda: plan | clean.plan()):
             count += len(block)
-            if count > limit:
-                raise InputError(f"{sheet.name}: more than the limit of {limit:,} rows")
+            sheet.check_size(count, limit)
             block = keep_data(block)
             if len(block):
-                if "id" in clean.position:
-                    rosters.check_one_sample(sheet, block, samples)
+                rosters.check_one_sample(sheet, block, samples)
                 last = block.iloc[-1]
                 table = clean(block)
-                table.attrs = about
-                if survey is not None:
-                    table.attrs["numbered"] = sorted(clean.numbered)
-                    table.attrs["open age"] = clean.open_age
                 if not clean.unknown.codes:
                     yield table
-            advance(share_read() - share_shown)
-            share_shown = share_read()
+            advance(sheet.share_read() - share_shown)
+            share_shown = sheet.share_read()
         clean.unknown.refuse()
         if last is None:
-            raise InputError(f"{sheet.name}: no rows of data below the headings")
+            raise sheet.error("no rows of data below the headings")
         rates.check_download(sheet, layout, last)
     keep_data.report()
     clean.report()
@@ -144,7 +137,7 @@ def read_table(
     wanted = Wanted(columns, options or ReadOptions())
     limit = limits.ROWS_BY_AGE_OR_YEAR if wanted.keyed else limits.ROWS_IN_MEMORY
     table = _join(list(_clean_blocks(source, wanted, others, limit, progress=True)))
-    restore(table, table.attrs.pop("others"), from_text=table.attrs["is text"])
+    restore(table)
     table = table.drop(columns=unused_columns(table, columns))
     return finish(table, columns, wanted.options)
 

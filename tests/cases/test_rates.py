@@ -215,6 +215,27 @@ def test_an_unheard_of_tfr_gets_a_warning(desk, command, scale, flags, words):
     assert result is not None and words in err
 
 
+def test_ages_may_run_across_from_the_oldest_down(desk):
+    table = pd.read_csv("11_wide_by_year.csv").iloc[:, ::-1]
+    result, _ = desk.run(f"graduate {desk.save(table)} --year 2015 --local")
+    np.testing.assert_allclose(result["rate"], RATES)
+
+
+def test_rates_below_a_row_of_dashes_are_not_taken_for_ages(desk):
+    text = "code,name,age,2000,2005,2010,2015\n,,,-,-,-,-\n"
+    text += "999,Atlantis,15-19,11.3,10.2,9.1,8.5\n"
+    text += rows("999,Atlantis,{group},90,90,90,{rate}", 1000).split("\n", 1)[1]
+    result, _ = desk.run(f"graduate {desk.save(text)} --year 2015 --per 1000 --local")
+    np.testing.assert_allclose(result["rate"], [0.0085, *RATES[1:]])
+
+
+@pytest.mark.parametrize("name", ["mx", "qx"])
+def test_a_blank_first_value_gets_one_message(desk, mx, name):
+    mx.loc[0, "mx"] = None
+    _, err = desk.run(f"kin {desk.save(mx.rename(columns={'mx': name}))} asfr.csv")
+    assert err.count("\n") == 1 and "missing at age 0" in err
+
+
 def test_a_tfr_does_not_rescale_true_rates(desk):
     result, err = desk.run("graduate asfr.csv --tfr 2")
     assert result is None and "add up to 1 or to 100" in err

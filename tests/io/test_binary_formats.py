@@ -7,6 +7,7 @@ import sys
 import tracemalloc
 import zipfile
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,15 @@ import pyreadstat
 import pytest
 
 from demolib.errors import InputError
-from demolib.io import ROSTER, Column, ReadOptions, limits, read_chunks, read_table
+from demolib.io import (
+    FERTILITY,
+    ROSTER,
+    Column,
+    ReadOptions,
+    limits,
+    read_chunks,
+    read_table,
+)
 from demolib.io.formats import fixed_width, statistical
 
 FILES = Path(__file__).parents[1] / "cases/files"
@@ -61,6 +70,33 @@ def test_a_long_file_is_read_in_pieces(name, tmp_path, monkeypatch):
     assert [len(chunk) for chunk in chunks] == [9, 9, 9, 3]
     expected = read_table(PEOPLE[30:], ROSTER).set_axis(range(31, 61))
     pd.testing.assert_frame_equal(pd.concat(chunks), expected)
+
+
+def test_a_column_that_is_not_needed_is_not_read(tmp_path, monkeypatch):
+    path = write(PEOPLE, tmp_path / "a.dta")
+    spy = Mock(wraps=pyreadstat.read_dta)
+    monkeypatch.setattr(pyreadstat, "read_dta", spy)
+    read_table(path, ROSTER)
+    assert set(spy.call_args.kwargs["usecols"]) == set(PEOPLE) - {"region"}
+
+
+@pytest.mark.parametrize("name", ["a.dta", "a.sav", "a.parquet"])
+def test_a_second_sample_is_still_seen(name, tmp_path):
+    path = write(PEOPLE.assign(hv000=np.repeat(["KE6", "KE7"], 30)), tmp_path / name)
+    with pytest.raises(InputError, match=r"row 31.*a second sample"):
+        read_table(path, ROSTER)
+
+
+def test_one_sample_is_one_however_its_month_is_written(read, small_blocks):
+    table = PEOPLE.rename(columns={"household": "SERIAL"}).assign(MONTH="03")
+    assert len(read(table.to_csv(index=False), ROSTER)) == len(PEOPLE)
+
+
+def test_the_labels_of_a_table_by_age_say_what_its_codes_mean(tmp_path):
+    table = pd.DataFrame({"age": [1, 2, 3], "rate": [0.1, 0.2, 0.15]})
+    labels = {"age": {1: "15-19", 2: "20-24", 3: "25-29"}}
+    pyreadstat.write_dta(table, tmp_path / "a.dta", variable_value_labels=labels)
+    assert read_table(tmp_path / "a.dta", FERTILITY)["age"].tolist() == [15, 20, 25]
 
 
 @pytest.mark.parametrize("name", ["a.dta", "old.dta", "a.sav", "a.zsav", "a.parquet"])

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from demolib.errors import InputError
 from demolib.io.checks import vital
 from demolib.io.columns import Column
-from demolib.io.faults import input_error, place
+from demolib.io.faults import input_error
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts.cells import LAST_AGE
 from demolib.io.options import option
@@ -30,8 +29,7 @@ def per_person(table: pd.DataFrame, column: Column, per: float) -> pd.Series:
         return values
     rescale = f"If the column is per 1,000, give {option('per', 1000)}"
     if column.kind == "rate" and "age" in table:
-        years = table["year"].to_numpy() if "year" in table else [0] * len(table)
-        if (abs(values.groupby(years).sum() - 100) <= 2).all():
+        if (abs(values.groupby(vital.years_of(table)).sum() - 100) <= 2).all():
             table.attrs["percentages"] = column.name  # `schedules` asks for the TFR
             return values / 100
         in_order = table.sort_values(["year", "age"] if "year" in table else "age")
@@ -89,11 +87,8 @@ def check_download(sheet: Sheet, layout: dict[int, Column], last: pd.Series) -> 
     if "Last modified" not in sheet.title:
         return
     if "(cohort" in sheet.title:
-        raise InputError(f"{sheet.name}: a table by cohort. Download the one by period")
+        raise sheet.error("a table by cohort. Download the one by period")
     for i, column in layout.items():
         if column.kind == "age_group" and str(last[i]).isdigit():
-            where = place(sheet.name, last.name, sheet.headings[i])
-            raise InputError(
-                f"{where}: the ages stop at {last[i]}, with no open group such as "
-                f"{last[i]}+. The file may be cut short"
-            )
+            cause = f"the ages stop at {last[i]}, with no open group such as {last[i]}+"
+            raise sheet.error(f"{cause}. The file may be cut short", last.name, i)

@@ -1,25 +1,20 @@
 """Checks on a roster's columns. Those on its families are in `households`."""
 
-import re
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from demolib.errors import InputError
 from demolib.io.columns import Column
-from demolib.io.faults import listing, place, warn
+from demolib.io.faults import listing
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts.distinct import Distinct
 from demolib.io.layouts.survey import Survey
+from demolib.io.layouts.words import PATTERNS
 from demolib.io.options import option
 from demolib.io.spelling import fold
 
 _PER_YEAR = {"months": 12, "days": 365.25}
-_LIKE_A_WEIGHT = re.compile(
-    r"weight|wgh?t|wt\b|\bwt|\bpeso|\bpond|\bpoids|gewicht|expansi|\bfactor\b|\bfex"
-    r"|\bfac ?(?:exp|pob)|\bh?v005\b"
-)
-_OF_A_BODY = re.compile(r"birth|body|\bkg\b|kilo|gram|nacer|(?:under|over)weight")
 
 
 def age_infants(table: pd.DataFrame) -> None:
@@ -36,45 +31,44 @@ def check_weights(sheet: Sheet, layout: Mapping[int, Column], survey: Survey) ->
     for name, hint in survey.lacking.items():
         if name not in found:
             effect = ", so every person counts the same" if name == "weight" else ""
-            warn(sheet.name, f'no column "{name}"{effect}. {hint}')
+            sheet.warn(f'no column "{name}"{effect}. {hint}')
     unused = [heading for i, heading in enumerate(sheet.headings) if i not in layout]
     if "weight" in found:
         own = set(map(fold, survey.columns.get("weight", [])))
         passed_over = [heading for heading in unused if fold(heading) in own]
-        if passed_over and "weight" in map(fold, sheet.headings):
+        if passed_over and "weight" in sheet.folded:
             advice = option("columns", {"weight": passed_over[0]})
-            warn(
-                sheet.name,
-                f"the survey's own weights are unused. For them, give {advice}",
-            )
+            sheet.warn(f"the survey's own weights are unused. For them, give {advice}")
         return
-    alike = [
-        heading
-        for heading in unused
-        if _LIKE_A_WEIGHT.search(fold(heading)) and not _OF_A_BODY.search(fold(heading))
-    ]
+    alike = [text for text in unused if PATTERNS["weight"].search(fold(text))]
+    alike = [text for text in alike if not PATTERNS["body"].search(fold(text))]
     if alike:
         advice = option("columns", {"weight": "HEADING" if alike[1:] else alike[0]})
-        warn(
-            sheet.name,
+        sheet.warn(
             f"no weights were used, but {listing(alike)} may hold them. If so, give "
-            f"{advice}. A sample's fertility can be far out without its weights",
+            f"{advice}. A sample's fertility can be far out without its weights"
         )
 
 
-def check_one_sample(sheet: Sheet, block: pd.DataFrame, seen: dict[int, str]) -> None:
+def sample_columns(sheet: Sheet) -> dict[int, str | None]:
+    """Find the columns that name a sample. Their first values are not yet known."""
+    marks = ["sample", "year", "month"] if "serial" in sheet.folded else ["hv000"]
+    return {i: None for i, heading in enumerate(sheet.folded) if heading in marks}
+
+
+def check_one_sample(
+    sheet: Sheet, block: pd.DataFrame, samples: dict[int, str | None]
+) -> None:
     """IPUMS and DHS number each sample's households anew, so samples cannot mix."""
-    folded = [fold(heading) for heading in sheet.headings]
-    identifier, marks = "its number", ["hv000"]
-    if "serial" in folded:
-        identifier, marks = "SERIAL", ["sample", "year", "month"]
-    for i, heading in enumerate(folded):
-        if heading in marks:
-            cells = Distinct.of(block[i])
-            first = seen.setdefault(i, cells.values[cells.codes[0]])
-            if (other := cells.where(first.__ne__)).any():
-                where = place(sheet.name, block.index[other][0], sheet.headings[i])
-                raise InputError(
-                    f"{where}: a second sample starts here, and {identifier} "
-                    "identifies a household only within one. Give one sample at a time"
-                )
+    identifier = "SERIAL" if "serial" in sheet.folded else "its number"
+    cause = (
+        f"a second sample starts here, and {identifier} identifies a household only "
+        "within one. Give one sample at a time"
+    )
+    for i in samples:
+        cells = Distinct.of(block[i])
+        names = np.array([fold(value) for value in cells.values], dtype=object)
+        if samples[i] is None:
+            samples[i] = names[cells.codes[0]]
+        if (other := (names != samples[i])[cells.codes]).any():
+            raise sheet.error(cause, block.index[other][0], i)

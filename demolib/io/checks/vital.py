@@ -15,18 +15,22 @@ GAIN_IN_E0 = 0.1
 _ARE_THEY_RATES = "If these are death rates, and not probabilities, give"
 
 
+def years_of(table: pd.DataFrame) -> np.ndarray:
+    """Give each row's year, to group by. It is 0 in a table with no years."""
+    return table["year"].to_numpy() if "year" in table else np.zeros(len(table))
+
+
 def widths(table: pd.DataFrame, name: str) -> pd.Series:
     """Give the width of each group with a value. The last is as the one before."""
     ages = table["age"].where(table[name].notna())
-    years = table["year"].to_numpy() if "year" in table else np.zeros(len(table))
+    years = years_of(table)
     following = ages.groupby(years).shift(-1).groupby(years).bfill()
     return (following - ages).groupby(years).ffill()
 
 
 def total_fertility(table: pd.DataFrame, name: str) -> pd.Series:
     """Give the sum of each year's rates over the ages."""
-    years = table["year"].to_numpy() if "year" in table else np.zeros(len(table))
-    return (table[name] * widths(table, name)).groupby(years).sum()
+    return (table[name] * widths(table, name)).groupby(years_of(table)).sum()
 
 
 def _in_year(table: pd.DataFrame, year: object) -> str:
@@ -76,8 +80,7 @@ def _advise_on_mortality(table: pd.DataFrame) -> str:
 def _warn_of_lacking_ages(table: pd.DataFrame, name: str) -> None:
     """Warn of a schedule that starts late or stops early, while women give birth."""
     known = table.assign(end=table["age"] + widths(table, name)).dropna(subset=name)
-    years = known["year"].to_numpy() if "year" in known else np.zeros(len(known))
-    for year, rows in known.groupby(years):
+    for year, rows in known.groupby(years_of(known)):
         first, last = rows.iloc[0], rows.iloc[-1]
         if first["age"] >= 18 and first[name] > 0:
             fact = f"start at age {first['age']:g}"
@@ -155,6 +158,7 @@ def check_survival(
     ages = px.index.to_numpy()
     if len(ages) < 3 or ages[0] != 0:
         return
+    has_gap = pd.DataFrame(px).iloc[:-1].loc[:59].isna().any(axis=None)
     px = pd.DataFrame(px).fillna(0)
     grouped = np.median(np.diff(ages)) > 1
     as_rates = f"{_ARE_THEY_RATES} {option('columns', {'mx': heading})} instead"
@@ -162,6 +166,8 @@ def check_survival(
     matters = name == "px" or (name == "qx" and grouped and px.iloc[-1].any())
     if matters and labels.measure([heading]) == "mx":
         raise input_error(table, f"this names death rates. {as_rates}", column=name)
+    if has_gap:
+        return  # the method says at which age
 
     lx = px.cumprod().shift(1, fill_value=1.0)
     # The years lived up to the last age, by the trapezoid rule

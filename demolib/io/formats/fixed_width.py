@@ -1,5 +1,6 @@
 """IPUMS's fixed-width extracts, cut into columns by their XML codebook (DDI 2.5)."""
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,13 +12,14 @@ import pandas as pd
 
 from demolib.errors import InputError
 from demolib.io import limits
-from demolib.io.faults import place
+from demolib.io.faults import place, quote
 from demolib.io.formats.sheet import Plan, Sheet
+from demolib.io.options import ReadOptions, option
 from demolib.io.spelling import tidy
 
 BLOCK = 4_000_000  # bytes
 # Perhaps a record type, then a long run of digits, and no separator in the line.
-_RECORD = re.compile(rb"[A-Z]?\d{10}[^,;\t|\r\n]*(?:[\r\n]|$)")
+RECORD = re.compile(rb"[A-Z]?\d{10}[^,;\t|\r\n]*(?:[\r\n]|$)")
 _SLACK = 100  # spaces and line ends that may follow a record
 _MOST_DIGITS = 18  # that an int64 always holds
 
@@ -35,9 +37,9 @@ class Variable:
     labels: dict[str, str]
 
 
-def is_fixed_width(start: bytes) -> bool:
-    """Say whether a file begins with a record where headings should be."""
-    return bool(_RECORD.match(start))
+def codebook_of(name: str) -> str:
+    """IPUMS gives usa_00001.dat.gz the codebook usa_00001.xml."""
+    return os.path.splitext(name.removesuffix(".gz"))[0] + ".xml"
 
 
 def _variable(element: Any) -> Variable:
@@ -58,17 +60,27 @@ def _variable(element: Any) -> Variable:
     return Variable(name, start, end, decimals, numeric, records, labels)
 
 
-def read_codebook(source: str, stream: Any) -> tuple[str, list[Variable]]:
+def _read_codebook(source: str, path: str, given: Any) -> tuple[str, list[Variable]]:
     """Give the collection's name, such as "IPUMS USA", and the variables."""
+    codebook = os.path.expanduser(given) if given else codebook_of(path)
+    if given and not os.path.isfile(codebook):
+        raise InputError(f"{codebook}: there is no such codebook")
+    if not os.path.isfile(codebook):
+        name = quote(os.path.basename(codebook_of(source)))
+        raise InputError(
+            f"{source}: this has no headings, like an IPUMS extract of fixed width. "
+            f'Put the extract\'s XML codebook (the link "DDI") beside it as {name}, '
+            f"or give {option('codebook', 'FILE')}"
+        )
     try:
-        root = ElementTree.parse(stream).getroot()
+        root = ElementTree.parse(codebook).getroot()
         variables = [_variable(var) for var in root.iterfind("{*}dataDscr/{*}var")]
     except (SyntaxError, ValueError, TypeError, AttributeError, LookupError):
         variables = []
     if not variables:
         raise InputError(
-            f"{source}: not an XML codebook, or damaged. On IPUMS's page of downloads, "
-            'save the link "DDI" as a file'
+            f"{codebook}: not an XML codebook, or damaged. On IPUMS's page of "
+            'downloads, save the link "DDI" as a file'
         )
     return tidy(root.findtext(".//{*}serName")), variables
 
@@ -120,10 +132,9 @@ def _records(
         first += count
 
 
-def open_fixed_width(
-    source: str, stream: Any, title: str, variables: list[Variable]
-) -> Sheet:
+def open_fixed_width(source: str, path: str, stream: Any, given: ReadOptions) -> Sheet:
     """Give a row for each person, with the household's columns beside their own."""
+    title, variables = _read_codebook(source, path, given.codebook)
     width = max(variable.end for variable in variables)
     # A hierarchical extract starts each line with its type: H for a household, whose
     # persons follow, each with P.
@@ -142,13 +153,10 @@ def open_fixed_width(
                 homes = households[np.cumsum(is_home)[is_person]]
                 household = households[-1:]
                 people, numbers = lines[is_person], numbers[is_person]
-            planned = plan()
-            columns = {
-                i: ""
-                if planned.get(i) == "skip"
-                else _cells(homes if variable.records == ["H"] else people, variable)
-                for i, variable in enumerate(variables)
-            }
+            columns: dict[int, Any] = dict.fromkeys(range(len(variables)), "")
+            for i in plan():
+                its_lines = homes if variables[i].records == ["H"] else people
+                columns[i] = _cells(its_lines, variables[i])
             if len(people):
                 yield pd.DataFrame(columns, index=numbers)
 

@@ -1,19 +1,20 @@
 """The form in which every kind of source hands over its cells."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
 from demolib.errors import InputError
-from demolib.io.faults import place, quote
-from demolib.io.spelling import tidy
+from demolib.io.faults import listing, place, quote, warn
+from demolib.io.spelling import fold, tidy
 
 Row = tuple[int, Sequence[object]]  # its number in the file, and its cells
 
 # How the C parser may read each column of the next block, by position: "category" for
 # few distinct values, "text" for many, "whole" for whole numbers, or the decimal mark.
-# A column marked "skip" is not needed, and may be left empty.
+# A column that is not in the plan is not needed, and may be left empty.
 Plan = Callable[[], Mapping[int, str]]
 
 
@@ -24,7 +25,7 @@ class Sheet:
     A block has a column for each heading, labelled by position, and the rows' numbers
     as its index. A cell is text, or a number where the source itself says so.
     `labels` has a statistical file's value labels, by position and then by tidy code.
-    The cells hold the codes.
+    The cells hold the codes. `places` has the names and codes of the place it is about.
     """
 
     name: str
@@ -33,7 +34,38 @@ class Sheet:
     title: str = ""
     separator: str = ""
     labels: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    places: Sequence[str] = ()
     share_read: Callable[[], float] = lambda: 0.0
+
+    @cached_property
+    def folded(self) -> list[str]:
+        """The headings, reduced to what matters in matching them."""
+        return [fold(heading) for heading in self.headings]
+
+    def place(self, row: Hashable = None, column: int | None = None) -> str:
+        """Name the file, and in it a row or a column or both."""
+        return place(self.name, row, None if column is None else self.headings[column])
+
+    def error(
+        self, cause: str, row: Hashable = None, column: int | None = None
+    ) -> InputError:
+        """Make a refusal that says where the fault lies."""
+        return InputError(f"{self.place(row, column)}: {cause}")
+
+    def warn(self, text: str, row: Hashable = None, column: int | None = None) -> None:
+        """Warn, and say where to look."""
+        warn(self.place(row, column), text)
+
+    def check_size(self, count: int, limit: int, what: str = "rows") -> None:
+        """Refuse more rows or columns than a limit."""
+        if count > limit:
+            raise self.error(f"more than the limit of {limit:,} {what}")
+
+
+def choice_error(source: str, problem: str, names: list[str]) -> InputError:
+    """Ask which sheet of a workbook, or which file of an archive, is meant."""
+    advice = f"Choose with `ReadOptions.sheet` from {listing(names)}"
+    return InputError(f"{source}: {problem}. {advice}")
 
 
 def to_block(source: str, rows: Sequence[Row], width: int) -> pd.DataFrame:

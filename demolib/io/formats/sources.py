@@ -5,7 +5,7 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,14 +17,14 @@ import pandas as pd
 from demolib.errors import InputError
 from demolib.io import limits
 from demolib.io.faults import listing, quote, warn
-from demolib.io.formats import archive, fixed_width
+from demolib.io.formats import archive
+from demolib.io.formats.fixed_width import RECORD, codebook_of, open_fixed_width
 from demolib.io.formats.header import Guide
 from demolib.io.formats.libraries import refusing_damage
-from demolib.io.formats.sheet import Sheet
+from demolib.io.formats.sheet import Sheet, choice_error
 from demolib.io.formats.statistical import open_labelled, open_parquet
 from demolib.io.formats.text import open_text
 from demolib.io.formats.workbook import open_workbook
-from demolib.io.options import option
 from demolib.io.spelling import fold, tidy
 
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -68,11 +68,6 @@ def _recognise(start: bytes, signatures: dict[str, bytes]) -> str | None:
     return next((k for k, form in signatures.items() if re.match(form, start)), None)
 
 
-def _codebook_of(name: str) -> str:
-    """IPUMS gives usa_00001.dat.gz the codebook usa_00001.xml."""
-    return os.path.splitext(name.removesuffix(".gz"))[0] + ".xml"
-
-
 class _Opener:
     """Opens a file and what is packed in it, and leaves their closing to a stack."""
 
@@ -100,8 +95,8 @@ class _Opener:
                 path = archive.unpack(name, stream, self._temporary())
                 file = self.stack.enter_context(path.open("rb"))
             return self._binary(name, str(path), file, kind)
-        if fixed_width.is_fixed_width(start):
-            sheet = self._fixed_width(name, str(path), stream)
+        if RECORD.match(start):
+            sheet = open_fixed_width(name, str(path), stream, self.guide.options)
         else:
             if self.guide.options.codebook:
                 warn(name, "not of fixed width, so `ReadOptions.codebook` is not used")
@@ -123,22 +118,6 @@ class _Opener:
                 kind = workbook
         return open_workbook(name, file, kind, self.guide)
 
-    def _fixed_width(self, name: str, path: str, stream: Any) -> Sheet:
-        given = self.guide.options.codebook
-        codebook = os.path.expanduser(given) if given else _codebook_of(path)
-        if not given and not os.path.isfile(codebook):
-            raise InputError(
-                f"{name}: this has no headings, like an IPUMS extract of fixed width. "
-                'Put the extract\'s XML codebook (the link "DDI") beside it as '
-                f"{quote(Path(_codebook_of(name)).name)}, or give "
-                f"{option('codebook', 'FILE')}"
-            )
-        if not os.path.isfile(codebook):
-            raise InputError(f"{codebook}: there is no such codebook")
-        with open(codebook, "rb") as xml:
-            title, variables = fixed_width.read_codebook(codebook, xml)
-        return fixed_width.open_fixed_width(name, stream, title, variables)
-
     def _archive(self, name: str, packed: zipfile.ZipFile) -> Sheet:
         """Take the file named, or the only one that has the columns."""
         if self.in_archive:
@@ -152,19 +131,18 @@ class _Opener:
             options = replace(self.guide.options, sheet=None)
             self.guide = replace(self.guide, options=options)  # type: ignore[type-var]
         elif asked and len(members) > 1:
-            raise _choice(
-                name, f"no file is called {quote(self.guide.options.sheet)}", members
-            )
+            problem = f"no file is called {quote(self.guide.options.sheet)}"
+            raise choice_error(name, problem, members)
         if not members:
             raise InputError(f"{name}: no table among {listing(packed.namelist())}")
         if len(members) > limits.FILES_IN_ARCHIVE:
-            raise _choice(name, "too many files to search", members)
-        codebooks = {*map(_codebook_of, members)}.intersection(packed.namelist())
+            raise choice_error(name, "too many files to search", members)
+        codebooks = {*map(codebook_of, members)}.intersection(packed.namelist())
         archive.measure(name, packed, [*members, *codebooks])
 
         def open_member(member: str) -> Sheet:
             path = archive.unpack(name, packed.open(member), self._temporary())
-            if (codebook := _codebook_of(member)) in codebooks:
+            if (codebook := codebook_of(member)) in codebooks:
                 archive.unpack(name, packed.open(codebook), path.with_suffix(".xml"))
             return self.open(f"{name}/{quote(member)[1:-1]}", path)
 
@@ -179,21 +157,14 @@ class _Opener:
         if len(fitting) == 1:
             return fitting.popitem()[1]
         problem = "several files have" if fitting else "no file plainly has"
-        raise _choice(name, f"{problem} the columns", [*fitting] or members)
-
-
-def _choice(name: str, problem: str, members: list[str]) -> InputError:
-    advice = f"Choose with `ReadOptions.sheet` from {listing(members)}"
-    return InputError(f"{name}: {problem}. {advice}")
+        raise choice_error(name, f"{problem} the columns", [*fitting] or members)
 
 
 @contextmanager
-def open_source(
-    source: Source, guide: Guide
-) -> Iterator[tuple[Sheet, Callable[[], float]]]:
-    """Give the sheet, and a function that tells what share of a file has been read."""
+def open_source(source: Source, guide: Guide) -> Iterator[Sheet]:
+    """Give the sheet, and keep its file open while it is read."""
     if isinstance(source, pd.DataFrame):
-        yield _open_frame(source, guide), lambda: 0.0
+        yield _open_frame(source, guide)
         return
     if not isinstance(source, str | os.PathLike):
         kind = type(source).__name__
@@ -201,8 +172,7 @@ def open_source(
     name = os.fspath(source)
     try:
         with ExitStack() as stack:
-            sheet = _Opener(guide, stack).open(name, os.path.expanduser(name))
-            yield sheet, sheet.share_read
+            yield _Opener(guide, stack).open(name, os.path.expanduser(name))
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"{name}: the file is damaged or cut short") from error
     except UnicodeError as error:

@@ -37,8 +37,7 @@ def _sheet(
 
     def blocks(plan: Plan) -> Iterator[pd.DataFrame]:
         nonlocal done
-        planned = plan()
-        used = [i for i in range(len(names)) if planned.get(i) != "skip"]
+        used = sorted(plan())
         pieces = read([names[i] for i in used], max(BLOCK_CELLS // len(used), 1))
         while True:
             with refusing_damage(source, kind):
@@ -47,9 +46,7 @@ def _sheet(
                 return
             rows = pd.RangeIndex(done + 1, done + 1 + len(piece))
             done += len(piece)
-            empty = pd.Categorical.from_codes(
-                np.zeros(len(rows), "int8"), pd.Index([""])
-            )
+            empty = pd.Categorical([""]).repeat(len(rows))
             columns: dict[int, Any] = dict.fromkeys(range(len(names)), empty)
             for i, (_, cells) in zip(used, piece.items(), strict=True):
                 columns[i] = _whole_if_possible(cells).set_axis(rows)

@@ -15,10 +15,10 @@ import pandas as pd
 
 from demolib.errors import InputError
 from demolib.io import limits
-from demolib.io.faults import listing, quote
+from demolib.io.faults import quote
 from demolib.io.formats.header import Guide, check_title, find_header, headings_at
 from demolib.io.formats.libraries import library, refusing_damage
-from demolib.io.formats.sheet import Plan, Row, Sheet, to_block
+from demolib.io.formats.sheet import Plan, Row, Sheet, choice_error, to_block
 from demolib.io.spelling import fold, tidy
 
 BLOCK_ROWS = 50_000
@@ -116,9 +116,7 @@ def _choose_sheet(source: str, book: _Book, guide: Guide) -> str:
             if fold(title) == fold(name):
                 return title
         problem = f"no sheet is called {quote(name)}"
-    raise InputError(
-        f"{source}: {problem}. Choose with `ReadOptions.sheet` from {listing(titles)}"
-    )
+    raise choice_error(source, problem, titles)
 
 
 def open_workbook(source: str, stream: Any, kind: str, guide: Guide) -> Sheet:

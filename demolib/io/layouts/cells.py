@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from demolib.errors import InputError
 from demolib.io import limits, numbers
 from demolib.io.columns import Column
-from demolib.io.faults import CellError, place, quote, warn
+from demolib.io.faults import CellError, quote
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts import ipums, people, words
 from demolib.io.layouts.distinct import Distinct
@@ -69,14 +68,13 @@ class Cleaner:
         self.columns = columns
         self.options = options
         self.position = {column.kind: i for i, column in columns.items()}
-        self.folded = [fold(heading) for heading in sheet.headings]
-        self.from_ipums = bool(options.ipums or ipums.HEADINGS & set(self.folded))
+        self.from_ipums = bool(options.ipums or ipums.HEADINGS & set(sheet.folded))
         self.collection = options.ipums
         self.marks: dict[int, set[str]] = {i: set() for i in columns}
         self.seen: dict[int, set[str]] = {i: set() for i in columns}
         self.text_ids: set[int] = set()
         self.conflicts = 0
-        self.first_conflict = ("", "")
+        self.first_conflict: tuple[Hashable, str] = (None, "")
 
     def plan(self) -> dict[int, str]:
         """Say how the C parser may read each column of the next block."""
@@ -97,8 +95,8 @@ class Cleaner:
         name = column.name
         return bool(self.options.codes.get(name) or self.survey.codes.get(name))
 
-    def _where(self, i: int, row: Hashable) -> str:
-        return place(self.sheet.name, row, self.sheet.headings[i])
+    def _has_ipums_codes(self, i: int) -> bool:
+        return bool(self.collection) or self.sheet.folded[i] in ipums.HEADINGS
 
     def _decimal(self, i: int) -> str | None:
         """Take the user's mark, or the one this column proves, or the other columns."""
@@ -148,7 +146,7 @@ class Cleaner:
                 parsed.append(None)
                 faults[position] = fault
         if faults and (found := cells.first(list(faults))):
-            raise InputError(f"{self._where(i, found[0])}: {faults[found[1]]}")
+            raise self.sheet.error(str(faults[found[1]]), found[0], i)
         name, heading = self.columns[i].name, self.sheet.headings[i]
         while unknown and (found := cells.first(list(unknown))):
             row, position = found
@@ -215,7 +213,7 @@ class Cleaner:
         kind = self.columns[i].kind
         context = kind, self.sheet.headings[i], self.seen[i], self.collection
         has_own_numbers = kind != "sex" and kind in self.survey.codes
-        from_ipums = self.collection or self.folded[i] in ipums.HEADINGS
+        from_ipums = self._has_ipums_codes(i)
 
         def parse(value: Any) -> str:
             is_number = fold(value).isdecimal()
@@ -277,27 +275,25 @@ class Cleaner:
         rows = np.flatnonzero((implied >= 0) & (sex >= 0) & (implied != sex))
         if len(rows) and not self.conflicts:
             word, given = cells.values[cells.codes[rows[0]]], sex[rows[0]]
-            self.first_conflict = (
-                self._where(i, cells.index[rows[0]]),
-                f"{quote(word)}, but the sex is {CATEGORIES['sex'][given]}",
-            )
+            what = f"{quote(word)}, but the sex is {CATEGORIES['sex'][given]}"
+            self.first_conflict = cells.index[rows[0]], what
         self.conflicts += len(rows)
         return np.where(sex < 0, implied, sex)
 
     def _check_marital_codes(self, i: int, cells: Distinct, sex: np.ndarray) -> None:
         """Take numbers for Breschi's codes only if they agree with each one's sex."""
-        if self.collection or self.folded[i] in ipums.HEADINGS:
+        if self._has_ipums_codes(i):
             return
         sexes = {code: sex for code, (_, sex) in BRESCHI_MARITAL.items()}
         implied = self._sexes_implied(cells, sexes)
         rows = np.flatnonzero((implied >= 0) & (sex >= 0) & (implied != sex))
         if len(rows) and not self.unknown.codes:
             example = option("codes", {"marital": {"2": "married"}})
-            raise InputError(
-                f"{self._where(i, cells.index[rows[0]])}: the codes are not Breschi's "
-                "(1, 3, 5 for single, married and widowed men; 2, 4, 6 for women). Say "
-                f"what each means, as in {example}"
+            cause = (
+                "the codes are not Breschi's (1, 3, 5 for single, married and widowed "
+                f"men; 2, 4, 6 for women). Say what each means, as in {example}"
             )
+            raise self.sheet.error(cause, cells.index[rows[0]], i)
 
     def _check_against_sex(
         self, clean: dict[str, Any], found: dict[int, Distinct]
@@ -315,7 +311,7 @@ class Cleaner:
         found = {i: self._distinct(i, block[i]) for i in ready if ready[i] is None}
         if self.from_ipums and not self.collection and "relation" in self.position:
             relations = self.seen[self.position["relation"]]
-            self.collection = ipums.recognise(self.folded, relations)
+            self.collection = ipums.recognise(self.sheet.folded, relations)
         clean: dict[str, Any] = {}
         for i, column in self.columns.items():
             if i not in found:
@@ -337,11 +333,29 @@ class Cleaner:
             self._check_against_sex(clean, found)
         if "weight" in clean and self.survey.weight_per != 1:
             clean["weight"] = clean["weight"] / self.survey.weight_per
-        return pd.DataFrame(clean, index=block.index, copy=False)
+        table = pd.DataFrame(clean, index=block.index, copy=False)
+        table.attrs = self._about()
+        return table
+
+    def _about(self) -> dict[Hashable, Any]:
+        """Say what the checks and their messages need to know of the source."""
+        headings = {c.name: self.sheet.headings[i] for i, c in self.columns.items()}
+        return {
+            "source": self.sheet.name,
+            "title": self.sheet.title.strip()[:200],
+            "places": list(self.sheet.places),
+            "is text": bool(self.sheet.separator),
+            "headings": headings,
+            "others": [c.name for c in self.columns.values() if c.kind == "other"],
+            "per": self.options.per,
+            "numbered": sorted(self.numbered),
+            "open age": self.open_age,
+        }
 
     def report(self) -> None:
         """Say where the word for a relation disagreed with the sex."""
         if self.conflicts:
-            where, what = self.first_conflict
+            row, what = self.first_conflict
             count = f" ({self.conflicts:,} such rows)" if self.conflicts > 1 else ""
-            warn(where, f"{what}{count}. The sex column was believed")
+            message = f"{what}{count}. The sex column was believed"
+            self.sheet.warn(message, row, self.position["relation"])

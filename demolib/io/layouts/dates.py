@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from demolib.io.faults import CellError, quote, warn
-from demolib.io.layouts.labels import WORDS
+from demolib.io.layouts.words import WORDS
 from demolib.io.spelling import fold
 
 _YEAR = re.compile(r"(?<!\d)([12]\d{3})(?:(?:[01]\d[0-3]\d)|/(\d{1,4})$)?(?!\d)")

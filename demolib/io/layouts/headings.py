@@ -9,24 +9,16 @@ from functools import cached_property
 from demolib.errors import InputError
 from demolib.io import limits
 from demolib.io.columns import Column
-from demolib.io.faults import MissingColumnError, place, quote, warn
+from demolib.io.faults import MissingColumnError, listing, quote
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts import labels
 from demolib.io.layouts.rows import is_note
 from demolib.io.layouts.survey import Survey, load, parts, recognise
-from demolib.io.layouts.words import HEADINGS
+from demolib.io.layouts.words import HEADINGS, PATTERNS
 from demolib.io.options import ReadOptions, option
 from demolib.io.spelling import fold, tidy
 
-# Units that do not change what a heading means. "Age (months)" is not "age".
-_UNITS = re.compile(
-    r" (?:(?:in |en )?(?:completed )?(?:years|anos)(?: cumplidos)?|n|x|total"
-    r"|(?:per|por) (?:woman(?: year)?|mujer"
-    r"|(?:1(?:00)? ?000|mil)(?: women| mujeres)?))$"
-)
-_NUMBER_OF = re.compile(
-    r"^(?:(?:total|number|numero|num|no|n) )+(?:of |de (?:la )?|del )?"
-)
+_UNITS = PATTERNS["units"]
 _NOTE_MARK = re.compile(r"\(\d\)|\[\d\]|[¹²³⁴-⁹]")
 
 
@@ -37,7 +29,7 @@ def _nouns(cell: object) -> tuple[str, str]:
     ('no de bautismos', 'bautismos')
     """
     text = _UNITS.sub("", fold(_NOTE_MARK.sub("", tidy(cell))))
-    return text, _NUMBER_OF.sub("", text)
+    return text, PATTERNS["number_of"].sub("", text)
 
 
 @dataclass(frozen=True)
@@ -130,26 +122,31 @@ class Wanted:
         return found | {name: [i] for name, i in self.placed.items()}
 
     @property
+    def keys(self) -> list[Column]:
+        """The columns that together identify a row."""
+        return [column for column in self.columns if column.key]
+
+    @property
     def keyed(self) -> bool:
         """Whether the table is one by age or by year."""
-        return any(c.key and c.kind in ("year", "age_group") for c in self.columns)
+        return any(key.kind in ("year", "age_group") for key in self.keys)
 
     @property
     def by_age(self) -> bool:
         """Whether the table is one by age group."""
-        return any(c.key and c.kind == "age_group" for c in self.columns)
+        return any(key.kind == "age_group" for key in self.keys)
 
     @property
     def sex(self) -> str | None:
         """The sex to take from a file that has several."""
         return next((c.sex for c in self.columns if c.required and c.sex), None)
 
-    def spare_keys(self, cells: Sequence[object]) -> dict[str, int]:
-        """Find the age or the year among the less usual headings, if it needs them."""
-        settled = {*self.matches(cells), *self.options.columns}
-        names = {c.name for c in self.columns if c.key} & {"age", "year"} - settled
+    def with_spare_keys(self, cells: Sequence[object]) -> "Wanted":
+        """Place the age and the year under such headings as "AgeLabel" and "Period"."""
+        settled = {*replace(self, placed={}).matches(cells), *self.options.columns}
+        names = {key.name for key in self.keys} & {"age", "year"} - settled
         found = {name: labels.find_role(cells, name) for name in sorted(names)}
-        return {name: i for name, i in found.items() if i is not None}
+        return replace(self, placed={n: i for n, i in found.items() if i is not None})
 
     def across(self, cells: Sequence[object]) -> tuple[str, dict[int, tuple[str, str]]]:
         """Say whether ages or years run across these headings, and where they stand."""
@@ -168,7 +165,7 @@ class Wanted:
         cells = cells[: limits.COLUMNS]
         if not self.keyed:
             return []
-        wanted = replace(self, placed=self.spare_keys(cells))
+        wanted = self.with_spare_keys(cells)
         key, wide = wanted.across(cells)
         keys = [*wanted.matches(cells), *([key] if wide else [])]
         roles = ["value"] if self.by_age else ["value", "date", "day", "event"]
@@ -192,76 +189,61 @@ class Wanted:
         return is_note(cells)
 
 
-def _choose_heading(
-    source: str, name: str, headings: Sequence[str], among: list[int]
-) -> int:
+def _choose_heading(sheet: Sheet, name: str, among: list[int]) -> int:
     """Of several headings that fit, take the one that is the name itself."""
-    for test in (
-        lambda text: True,
-        lambda text: text == name,  # lx, not Lx
-        lambda text: fold(text) == fold(name),
-        lambda text: fold(text) == "related",  # IPUMS's detailed codes
+    for chosen in (
+        among,
+        [i for i in among if sheet.headings[i] == name],  # lx, not Lx
+        [i for i in among if sheet.folded[i] == fold(name)],
+        [i for i in among if sheet.folded[i] == "related"],  # IPUMS's detailed codes
     ):
-        if len(chosen := [i for i in among if test(headings[i])]) == 1:
+        if len(chosen) == 1:
             return chosen[0]
-    rivals = " and ".join(quote(headings[i]) for i in among[:3])
-    raise InputError(
-        f'{source}: the columns {rivals} could each be "{name}". Rename one, or '
-        f"choose with {option('columns', {name: 'HEADING'})}"
-    )
+    rivals = " and ".join(quote(sheet.headings[i]) for i in among[:3])
+    advice = f"Rename one, or choose with {option('columns', {name: 'HEADING'})}"
+    raise sheet.error(f'the columns {rivals} could each be "{name}". {advice}')
 
 
-def _missing_column_error(
-    source: str, names: list[str], headings: Sequence[str]
-) -> InputError:
-    shown = [quote(text) for text in headings if text]
-    seen = ", ".join(shown[:12]) + (", ..." if len(shown) > 12 else "")
+def _missing_column_error(sheet: Sheet, names: list[str]) -> InputError:
     advice = " or ".join(option("columns", {name: "HEADING"}) for name in names)
     return MissingColumnError(
-        f"{source}: no column {' or '.join(map(quote, names))} among {seen or 'none'}. "
-        f"If it has another heading, give {advice}"
+        f"{sheet.name}: no column {' or '.join(map(quote, names))} among "
+        f"{listing(sheet.headings)}. If it has another heading, give {advice}"
     )
 
 
 def _warn_of_near_miss(
-    source: str, column: Column, known: frozenset[str], unused: list[str]
+    sheet: Sheet, i: int, column: Column, known: frozenset[str]
 ) -> None:
-    name = column.name
-    for heading in unused:
-        if labels.split_sex(heading)[0] in ("female", "male") and column.sex:
-            continue  # one sex's column must not stand for the other's, or for both
-        text = fold(heading.split("(")[0])
-        named = column.kind == "count" and known.intersection(text.split())
-        if named or difflib.get_close_matches(text, known, 1, 0.86):
-            naming = option("columns", {name: heading})
-            advice = f"If it is {quote(name)}, give {naming}"
-            warn(place(source, heading=heading), f"not used. {advice}")
+    heading = sheet.headings[i]
+    if column.sex and labels.split_sex(heading)[0] in ("female", "male"):
+        return  # one sex's column must not stand for the other's, or for both
+    text = fold(heading.split("(")[0])
+    named = column.kind == "count" and known.intersection(text.split())
+    if named or difflib.get_close_matches(text, known, 1, 0.86):
+        naming = option("columns", {column.name: heading})
+        sheet.warn(f"not used. If it is {quote(column.name)}, give {naming}", column=i)
 
 
-def _positions(source: str, headings: Sequence[str], wanted: Wanted) -> dict[str, int]:
+def _positions(sheet: Sheet, wanted: Wanted) -> dict[str, int]:
     """Give the position of each column that the file has, or refuse the file."""
-    if len(headings) > limits.COLUMNS:
-        raise InputError(f"{source}: more than the limit of {limits.COLUMNS:,} columns")
-    found = wanted.matches(headings)
+    sheet.check_size(len(sheet.headings), limits.COLUMNS, "columns")
+    found = wanted.matches(sheet.headings)
     for names in wanted.lacking([*found]):
         for other, (first, *_) in found.items() if wanted.is_roster else []:
-            if fold(headings[first]) == fold(names[0]):
+            if sheet.folded[first] == fold(names[0]):
                 cause = f"{quote(names[0])} is already read as {quote(other)}"
-                raise MissingColumnError(f"{source}: {cause}. Use that name for it")
+                raise MissingColumnError(f"{sheet.name}: {cause}. Use that name for it")
         if names[0] not in wanted.options.columns:
-            raise _missing_column_error(source, names, headings)
-    positions = {
-        n: _choose_heading(source, n, headings, among) for n, among in found.items()
-    }
-    unused = [text for i, text in enumerate(headings) if i not in positions.values()]
+            raise _missing_column_error(sheet, names)
+    positions = {name: _choose_heading(sheet, name, found[name]) for name in found}
+    unused = [i for i in range(len(sheet.headings)) if i not in positions.values()]
     for column in (c for c in wanted.columns if c.name not in found):
         if (name := column.name) in wanted.options.columns:
             heading = quote(wanted.options.columns[name])
-            raise InputError(
-                f"{source}: no column {heading}, which `ReadOptions.columns` names"
-            )
-        if name not in ("months", "days"):  # MONTH and DAY are dates
-            _warn_of_near_miss(source, column, wanted.spellings(name), unused)
+            raise sheet.error(f"no column {heading}, which `ReadOptions.columns` names")
+        for i in unused if name not in ("months", "days") else []:  # MONTH is a date
+            _warn_of_near_miss(sheet, i, column, wanted.spellings(name))
     return positions
 
 
@@ -270,10 +252,10 @@ def arrange(sheet: Sheet, wanted: Wanted, others: bool) -> dict[int, Column]:
 
     With `others`, the columns that were not asked for are kept as they are.
     """
-    positions = _positions(sheet.name, sheet.headings, wanted)
+    positions = _positions(sheet, wanted)
     layout = {positions[c.name]: c for c in wanted.columns if c.name in positions}
     if len(layout) < len(positions):
-        raise InputError(f"{sheet.name}: one heading is given for two columns")
+        raise sheet.error("one heading is given for two columns")
     names = {column.name for column in wanted.columns}
     for i, heading in enumerate(sheet.headings if others else []):
         if heading and i not in layout:

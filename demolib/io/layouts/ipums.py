@@ -81,18 +81,13 @@ def recognise(headings: Collection[str], relations: Iterable[str]) -> str | None
 
 def persons_only(sheet: Sheet) -> Sheet:
     """Flatten a hierarchical extract: each person takes the cells of the household."""
-    folded = [fold(heading) for heading in sheet.headings]
-    if not {"rectype", "serial"} <= set(folded):
+    if not {"rectype", "serial"} <= set(sheet.folded):
         return sheet
-    rectype = folded.index("rectype")
-
-    def as_text(plan: Mapping[int, str]) -> dict[int, str]:
-        types = {i: "skip" if how == "skip" else "text" for i, how in plan.items()}
-        return types | {rectype: "text"}
+    rectype = sheet.folded.index("rectype")
 
     def blocks(plan: Plan) -> Iterator[pd.DataFrame]:
         last_household = pd.DataFrame()  # its persons may run into the next block
-        for block in sheet.blocks(lambda: as_text(plan())):
+        for block in sheet.blocks(lambda: dict.fromkeys([*plan(), rectype], "text")):
             if len(last_household):
                 block = pd.concat([last_household.astype(object), block.astype(object)])
             kinds = Distinct.of(block[rectype])

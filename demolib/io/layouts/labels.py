@@ -1,16 +1,15 @@
 """What a heading or a title says besides a column's name: an age, a year, a sex."""
 
+import math
 import re
-import tomllib
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from pathlib import Path
 
-from demolib.io.faults import CellError
-from demolib.io.numbers import parse_age
+from demolib.io import limits
+from demolib.io.layouts.words import WORDS
+from demolib.io.numbers import age_or_none
 from demolib.io.spelling import fold, plain, tidy
 
-WORDS = tomllib.loads(Path(__file__).with_name("series.toml").read_text("utf-8"))
 _ROLES = WORDS["spare"] | WORDS["roles"]
 SEXES = {fold(word): sex for sex, words in WORDS["sexes"].items() for word in words}
 _SEX = re.compile(rf"\b({'|'.join(SEXES)})\b")
@@ -25,11 +24,15 @@ _LABEL_AT_END = re.compile(
 _PER = re.compile(r"\b(?:per|por)(?: cada)? (1 ?000|100 ?000|100|thousand|mil)\b")
 
 
-def find_role(cells: Sequence[object], role: str) -> int | None:
-    """Give the position of the likeliest heading for a role or a spare heading."""
+def with_role(cells: Sequence[object], role: str) -> list[int]:
+    """Find the headings of a role, or the spare headings, the likeliest first."""
     folded = [fold(cell) for cell in cells]
-    words = map(fold, _ROLES[role])
-    return next((folded.index(word) for word in words if word in folded), None)
+    return [folded.index(word) for word in map(fold, _ROLES[role]) if word in folded]
+
+
+def find_role(cells: Sequence[object], role: str) -> int | None:
+    """Give the position of the likeliest heading for a role, if there is one."""
+    return next(iter(with_role(cells, role)), None)
 
 
 def split_sex(heading: object) -> tuple[str | None, str]:
@@ -69,11 +72,9 @@ def _start(label: str, key: str) -> float | None:
     if key == "year":
         period = parse_period(label)
         return period[0] if period and 1000 <= period[0] <= 2300 else None
-    try:
-        first, _ = parse_age(label)
-    except CellError:
-        return None
-    return first if first <= 130 and first % 1 == 0 else None
+    first, last = age_or_none(label) or (math.nan, math.nan)
+    is_group = math.isnan(last) or first <= last <= limits.AGE  # 11.3 is not "11-3"
+    return first if is_group and first <= 130 and first % 1 == 0 else None
 
 
 def across(cells: Sequence[object], key: str) -> dict[int, tuple[str, str]]:
@@ -93,9 +94,11 @@ def across(cells: Sequence[object], key: str) -> dict[int, tuple[str, str]]:
                 found[position] = before.strip(" _.-"), label
                 starts.append(start)
                 break
-    steps = [b - a for a, b in pairwise(dict.fromkeys(starts))]
     if key == "year":
         return found
+    steps = [b - a for a, b in pairwise(dict.fromkeys(starts))]
+    if steps and steps[0] < 0:  # from the oldest down
+        steps = [-step for step in reversed(steps)]
     regular = len(steps) >= 3 and steps[0] > 0 and set(steps[1:]) <= {1, 4, 5, 10}
     return found if regular else {}
 

@@ -26,13 +26,14 @@ def _as_numbers(cells: pd.Series) -> tuple[pd.Series, str] | None:
     return None
 
 
-def restore(table: pd.DataFrame, names: list[str], from_text: bool) -> None:
+def restore(table: pd.DataFrame) -> None:
     """Give a file's other columns their types: numbers as numbers, and blanks missing.
 
     ``attrs["formats"]`` keeps how a text file wrote each column of numbers.
     """
     formats = {}
-    for name in names:
+    from_text = table.attrs["is text"]
+    for name in table.attrs.pop("others"):
         cells = table[name]
         if cells.dtype != object and not from_text:
             continue

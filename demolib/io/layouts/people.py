@@ -16,7 +16,7 @@ from demolib.io.layouts.words import (
     SEXES,
     sex_of_initial,
 )
-from demolib.io.numbers import parse_age
+from demolib.io.numbers import age_or_none
 from demolib.io.options import option
 from demolib.io.spelling import fold
 
@@ -94,14 +94,6 @@ def check_special(value: float, name: str) -> None:
         raise UnknownCodeError(f"{value:g} is above the limit of {limits.AGE} years")
 
 
-def _is_age(text: str) -> bool:
-    try:
-        parse_age(text)
-    except CellError:
-        return False
-    return True
-
-
 def explain(
     value: Any,
     kind: str,
@@ -124,7 +116,8 @@ def explain(
         for meanings in (given, known):
             if fold(label) in meanings:
                 return meanings[fold(label)]
-        if label.casefold() in MISSING or (kind == "age" and _is_age(label)):
+        is_age = kind == "age" and age_or_none(label) is not None
+        if is_age or label.casefold() in MISSING:
             return label
         if kind in _WORDS:
             readable = _word(label, kind) is not None

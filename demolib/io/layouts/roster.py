@@ -3,28 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from demolib.io.formats.sheet import Plan, Sheet
 from demolib.io.layouts import ipums
-from demolib.io.layouts.distinct import Distinct
+from demolib.io.layouts.distinct import as_text
 from demolib.io.layouts.headings import Wanted
 from demolib.io.layouts.survey import Survey, parts
-from demolib.io.spelling import fold, tidy
+from demolib.io.spelling import fold
 
 
 def _joined(block: pd.DataFrame, positions: list[int]) -> pd.Series:
     """Write "3+12" for each row, or nothing where a part is empty."""
-    texts, empty = [], np.zeros(len(block), dtype=bool)
-    for i in positions:
-        cells = Distinct.of(block[i])
-        texts.append(np.array(list(map(tidy, cells.values)), dtype=object)[cells.codes])
-        empty |= cells.where(lambda value: value == "")
-    joined = texts[0]
-    for text in texts[1:]:
-        joined = joined + "+" + text
-    return pd.Series(np.where(empty, "", joined), block.index, dtype=object)
+    joined, *others = (as_text(block[i]) for i in positions)
+    for part in others:
+        joined = (joined + "+" + part).where((joined != "") & (part != ""), "")
+    return joined
 
 
 def _with_joined_column(sheet: Sheet, heading: str, positions: list[int]) -> Sheet:
@@ -48,7 +42,7 @@ def lay_out(sheet: Sheet, wanted: Wanted) -> tuple[Sheet, Wanted, Survey]:
 
     The survey that is returned keeps only what applies to this file.
     """
-    folded = [fold(heading) for heading in sheet.headings]
+    folded = sheet.folded
     survey = wanted.survey(folded)
     headings = wanted.named_headings(folded)
     for column in wanted.columns:
@@ -69,5 +63,4 @@ def lay_out(sheet: Sheet, wanted: Wanted) -> tuple[Sheet, Wanted, Survey]:
     options = replace(wanted.options, columns=headings)
     if (collection := ipums.named(options.survey)) is not None:
         options, survey = replace(options, ipums=collection), Survey()
-    wanted = replace(wanted, options=options)
-    return sheet, wanted, survey
+    return sheet, replace(wanted, options=options), survey

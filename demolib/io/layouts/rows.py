@@ -2,48 +2,30 @@
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from demolib.errors import InputError
 from demolib.io.columns import Column
-from demolib.io.faults import CellError, place, quote, warn
+from demolib.io.faults import quote
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts.distinct import Distinct
-from demolib.io.layouts.words import SEXES
-from demolib.io.numbers import parse_age
+from demolib.io.layouts.words import PATTERNS, SEXES
+from demolib.io.numbers import age_or_none
 from demolib.io.spelling import fold, plain, tidy
 
-_TOTAL = re.compile(
-    r"(?:grand |sub ?)?total(?:es|s)?\b|(?:suma?|all(?: ages| years)?|mean|average"
-    r"|todas(?: las edades)?|todos|media|promedio|tfr|tgf|isf|icf|edad media|mean age"
-    r"|sumas? totale?s?|(?:media|promedio) anual|(?:annual|yearly) (?:mean|average)"
-    r"|(?:indice (?:sintetico|coyuntural)|tasa global) de fecundidad)\W*$"
-)
-_NOTE = re.compile(r"(?:sources?|fuentes?|notes?|notas?|n\.? ?b)\b|[*#†©]|```|\(\w\) ")
 _DASHES = re.compile(r"[-–—_=]+")
 _LAST_ROWS = 20
 _SHOWN = 5
 
 
 def _is_value(text: str) -> bool:
-    try:
-        parse_age(text)
-    except CellError:
-        return fold(text) in SEXES or fold(text) in ("m", "h")
-    return True
-
-
-def _is_label(value: object, heading: str) -> bool:
-    text = plain(str(value))
-    return value == heading or bool(_TOTAL.match(text) or _DASHES.fullmatch(text))
+    return age_or_none(text) is not None or fold(text) in (*SEXES, "m", "h")
 
 
 def is_total(text: str) -> bool:
     """Say whether a row's label is that of a total or a mean."""
-    return bool(_TOTAL.match(plain(text)))
+    return bool(PATTERNS["total"].match(plain(text)))
 
 
 def is_note(cells: Sequence[object]) -> bool:
@@ -53,7 +35,7 @@ def is_note(cells: Sequence[object]) -> bool:
     (True, False)
     """
     first, *rest = [text for text in map(tidy, cells) if text] or [""]
-    if _NOTE.match(plain(first)):
+    if PATTERNS["note"].match(plain(first)):
         return ":" in first or not any(map(_is_value, rest))
     words = re.findall(r"[^\W\d_]{2,}", first)
     return len(words) >= 2 and not any(map(_is_value, [first, *rest]))
@@ -69,6 +51,11 @@ class RowFilter:
         self.footnote: Hashable = None
         self.begun = False
 
+    def _is_label(self, value: object) -> bool:
+        text = str(value)
+        is_heading = bool(text) and text in self.sheet.headings
+        return is_heading or is_total(text) or bool(_DASHES.fullmatch(text))
+
     def _suspects(self, block: pd.DataFrame) -> np.ndarray:
         """Find, at the cost of the distinct values, the few rows worth a look."""
         suspect = np.zeros(len(block), dtype=bool)
@@ -76,9 +63,8 @@ class RowFilter:
         probes = [i for i, column in self.needed.items() if column.kind != "id"][:3]
         for i in probes:
             cells = Distinct.of(block[i])
-            heading = self.sheet.headings[i]
             blanks += cells.where(lambda value: value == "")
-            suspect |= cells.where(partial(_is_label, heading=heading))
+            suspect |= cells.where(self._is_label)
         suspect |= blanks >= max(len(probes) - 1, 1)
         suspect[-_LAST_ROWS:] = True
         return np.flatnonzero(suspect)
@@ -96,15 +82,12 @@ class RowFilter:
         labels_row = column is not None and (
             column.key or column.kind not in ("id", "text")
         )
-        by_age_or_year = (
-            i for i, c in self.needed.items() if c.key and c.kind != "text"
-        )
-        if any(is_total(cells[i]) for i in by_age_or_year):
+        keys = {i: column for i, column in self.needed.items() if column.key}
+        if any(is_total(cells[i]) and key.kind != "text" for i, key in keys.items()):
             return "a total"
-        if is_total(cells[filled[0]]) and (labels_row or not complete):
-            keys = [cells[i] for i, column in self.needed.items() if column.key]
-            if labels_row or not any(map(_is_value, filter(None, keys))):
-                return "a total"
+        has_key = any(cells[i] and _is_value(cells[i]) for i in keys)
+        if is_total(cells[filled[0]]) and (labels_row or not (complete or has_key)):
+            return "a total"
         return "a note" if (labels_row or not complete) and is_note(cells) else "data"
 
     def _refuse_second_headings(self, row: Hashable, cells: list[str]) -> None:
@@ -114,10 +97,9 @@ class RowFilter:
             for i, column in self.needed.items()
         )
         if unnamed and not any(text[:1].isdigit() for text in cells):
-            raise InputError(
-                f"{place(self.sheet.name, row)}: this looks like a second row of "
-                "headings or units. Put each column's whole heading in one row"
-            )
+            cause = "this looks like a second row of headings or units"
+            advice = "Put each column's whole heading in one row"
+            raise self.sheet.error(f"{cause}. {advice}", row)
 
     def __call__(self, block: pd.DataFrame) -> pd.DataFrame:
         keep = np.ones(len(block), dtype=bool)
@@ -134,10 +116,9 @@ class RowFilter:
             if what == "a note" and self.footnote is None and text[0] != "#":
                 self.footnote, since = block.index[i], i
         if self.footnote is not None and keep[since:].any():
-            raise InputError(
-                f"{place(self.sheet.name, self.footnote)}: text in the middle of the "
-                "table. Keep one table in a file, with any notes above or below it"
-            )
+            cause = "text in the middle of the table"
+            advice = "Keep one table in a file, with any notes above or below it"
+            raise self.sheet.error(f"{cause}. {advice}", self.footnote)
         if not self.begun and keep.any():
             self.begun = True
             first = block.iloc[int(keep.argmax())]
@@ -150,4 +131,4 @@ class RowFilter:
         if self.left_out:
             more = len(self.left_out) - _SHOWN
             rest = f" and {more:,} more like them" if more > 0 else ""
-            warn(self.sheet.name, f"left out {', '.join(self.left_out[:_SHOWN])}{rest}")
+            self.sheet.warn(f"left out {', '.join(self.left_out[:_SHOWN])}{rest}")

@@ -11,7 +11,7 @@ import pandas as pd
 
 from demolib.errors import InputError
 from demolib.io import limits
-from demolib.io.faults import listing, place, quote
+from demolib.io.faults import listing, quote
 from demolib.io.formats.header import Guide
 from demolib.io.formats.sheet import Plan, Sheet
 from demolib.io.layouts.distinct import Distinct
@@ -36,9 +36,11 @@ def several_files(options: ReadOptions) -> Iterator[ReadOptions]:
     yield replace(options, where=where)
     for name in where:
         if name not in where.found:
-            raise InputError(
-                f"no file has the column {quote(name)}, which `ReadOptions.where` names"
-            )
+            raise InputError(f"no file has the column {_named(name)}")
+
+
+def _named(name: str) -> str:
+    return f"{quote(name)}, which `ReadOptions.where` names"
 
 
 def _key(value: object) -> str:
@@ -52,14 +54,11 @@ def _position(sheet: Sheet, name: str, guide: Guide) -> int | None:
     """Find a column by its heading, or else by its standard name."""
     for among in (
         [i for i, text in enumerate(sheet.headings) if text == tidy(name)],
-        [i for i, text in enumerate(sheet.headings) if fold(text) == fold(name)],
+        [i for i, text in enumerate(sheet.folded) if text == fold(name)],
         guide.matches(sheet.headings).get(name, []),
     ):
         if len(among) > 1:
-            raise InputError(
-                f"{sheet.name}: several columns could be {quote(name)}, which "
-                "`ReadOptions.where` names. Rename one"
-            )
+            raise sheet.error(f"several columns could be {_named(name)}. Rename one")
         if among:
             return among[0]
     return None
@@ -71,7 +70,7 @@ class _Condition:
     def __init__(self, sheet: Sheet, position: int, values: Any) -> None:
         several = pd.api.types.is_list_like(values)
         self.position = position
-        self.place = place(sheet.name, heading=sheet.headings[position])
+        self.place = sheet.place(column=position)
         self.labels = sheet.labels.get(position, {})
         self.asked = {_key(v): tidy(v) for v in (values if several else [values])}
         self.unmet = dict(self.asked)
@@ -109,10 +108,8 @@ def choose_rows(sheet: Sheet, guide: Guide) -> Sheet:
             if isinstance(where, _Shared):
                 where.found.add(name)
         elif not isinstance(where, _Shared):
-            raise InputError(
-                f"{sheet.name}: no column {quote(name)}, which `ReadOptions.where` "
-                f"names, among {listing(sheet.headings, like=name)}"
-            )
+            headings = listing(sheet.headings, like=name)
+            raise sheet.error(f"no column {_named(name)}, among {headings}")
     if not conditions:
         return sheet
 
@@ -121,9 +118,7 @@ def choose_rows(sheet: Sheet, guide: Guide) -> Sheet:
         count = 0
         for block in sheet.blocks(lambda: {**tested, **plan()}):
             count += len(block)
-            if count > limits.ROWS:
-                limit = f"{limits.ROWS:,} rows"
-                raise InputError(f"{sheet.name}: more than the limit of {limit}")
+            sheet.check_size(count, limits.ROWS)
             for condition in conditions:
                 block = condition.select(block)
             if len(block):

@@ -1,12 +1,16 @@
-"""The English and Spanish words for headings and values, from ``words.toml``."""
+"""The English and Spanish words for headings and values, from the TOML files here."""
 
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from demolib.io.spelling import fold
 
-_WORDS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+
+def _load(name: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name(name).read_text("utf-8"))
 
 
 def _lookup(meanings: Mapping[str, Iterable[str]]) -> dict[str, str]:
@@ -18,25 +22,26 @@ def _lookup(meanings: Mapping[str, Iterable[str]]) -> dict[str, str]:
     }
 
 
-MISSING = frozenset(_WORDS["missing"])
+WORDS = _load("words.toml") | _load("series.toml")
+PATTERNS = {name: re.compile(text) for name, text in _load("patterns.toml").items()}
+MISSING = frozenset(WORDS["missing"])
 HEADINGS = {
-    name: frozenset(_lookup({name: words}))
-    for name, words in _WORDS["headings"].items()
+    name: frozenset(_lookup({name: words})) for name, words in WORDS["headings"].items()
 }
 HEADINGS["asfr"] = HEADINGS["rate"]
 
-SEXES = _lookup(_WORDS["sex"])
-MARITAL = _lookup(_WORDS["marital"])
+SEXES = _lookup(WORDS["sex"])
+MARITAL = _lookup(WORDS["marital"])
 RELATIONS = _lookup(
-    {name: sum(lists.values(), []) for name, lists in _WORDS["relation"].items()}
+    {name: sum(lists.values(), []) for name, lists in WORDS["relation"].items()}
 )
 SEX_OF_RELATION = {
     fold(word): sex
-    for lists in _WORDS["relation"].values()
-    for sex in _WORDS["sex"]
+    for lists in WORDS["relation"].values()
+    for sex in WORDS["sex"]
     for word in lists.get(sex, [])
 }
-CATEGORIES = {kind: tuple(_WORDS[kind]) for kind in ("sex", "relation", "marital")}
+CATEGORIES = {kind: tuple(WORDS[kind]) for kind in ("sex", "relation", "marital")}
 
 
 def sex_of_initial(letter: str, seen: Collection[str], heading: str) -> str | None:
