@@ -3,7 +3,7 @@
 Usage: python benchmarks/own_children.py [MILLIONS_OF_PERSONS]
 
 Each run has a process of its own, so that its peak memory can be read (Linux only).
-Times are CPU seconds, without the imports, and are the best of three runs.
+Times are CPU seconds, without the imports, and are the best of five runs.
 """
 
 import multiprocessing
@@ -67,7 +67,7 @@ def compare(persons: int, codes: bool) -> dict[str, object]:
         write_census(path, persons, codes)
         with context.Pool(1, maxtasksperchild=1) as pool:
             tasks = ("read_only", "streamed", "in_memory")
-            runs = [[pool.apply(measure, (t, path)) for t in tasks] for _ in range(3)]
+            runs = [[pool.apply(measure, (t, path)) for t in tasks] for _ in range(5)]
     read, stream, whole = (
         min(results, key=lambda result: result[0])
         for results in zip(*runs, strict=True)

@@ -181,7 +181,7 @@ def _rank(
     rule = rule_table[people.relation[child], people.relation[woman], marital, gap]
     single = marital == MARITAL.index("single")
     listed_after = woman > child
-    distance = np.abs(child - woman)
+    distance = np.abs(child - woman).astype(np.int32)
 
     # Each key is one digit of the rank, so the earlier keys count for more.
     rank = rule.astype(np.int32)  # 1. the earliest rule that fits

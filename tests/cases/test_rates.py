@@ -222,9 +222,9 @@ def test_ages_may_run_across_from_the_oldest_down(desk):
 
 
 def test_rates_below_a_row_of_dashes_are_not_taken_for_ages(desk):
-    text = "code,name,age,2000,2005,2010,2015\n,,,-,-,-,-\n"
-    text += "999,Atlantis,15-19,11.3,10.2,9.1,8.5\n"
-    text += rows("999,Atlantis,{group},90,90,90,{rate}", 1000).split("\n", 1)[1]
+    text = "code,name,age,1995,2000,2005,2010,2015\n,,,-,-,-,-,-\n"
+    text += "999,Atlantis,15-19,11.3,11.3,10.2,9.1,8.5\n"
+    text += rows("999,Atlantis,{group},9,9,9,9,{rate}", 1000).split("\n", 1)[1]
     result, _ = desk.run(f"graduate {desk.save(text)} --year 2015 --per 1000 --local")
     np.testing.assert_allclose(result["rate"], [0.0085, *RATES[1:]])
 

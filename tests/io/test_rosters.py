@@ -225,6 +225,8 @@ def test_the_fast_route_reads_what_the_careful_one_does(save, request, name):
     "row, cause",
     [
         ("100,3,M,yegua,1", "not a known relation"),
+        ("100,999,M,3,1", "above the limit of 150"),
+        ("100,-1,M,3,1", "negative"),
         ("100,3,M,3,-1", "negative"),
         ("100,3,M,3,inf", "above the limit"),
         ("100,3,M,3,", "missing"),
@@ -236,6 +238,16 @@ def test_a_fault_deep_in_a_long_file_has_its_row(refusal, small_blocks, row, cau
     lines = changed(long_file(), row100="", row400=row)
     message = refusal("\n".join([*lines, ""]), ROSTER)
     assert "row 400" in message and cause in message
+
+
+@pytest.mark.parametrize(
+    "written, age", [("007", 7), ("2.5", 2.5), ("6 meses", 0.5), ("", -1), ("NA", -1)]
+)
+def test_an_unusual_age_after_many_whole_ones(read, small_blocks, written, age):
+    rows = [f"{n},{written if n == 400 else n % 90},F,1" for n in range(600)]
+    roster = read("\n".join(["household,age,sex,relation", *rows, ""]), ROSTER)
+    expected = [age if n == 400 else n % 90 for n in range(600)]
+    assert roster["age"].fillna(-1).tolist() == expected
 
 
 def test_the_end_of_a_long_file(read, refusal, small_blocks):

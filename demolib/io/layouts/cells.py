@@ -73,6 +73,7 @@ class Cleaner:
         self.marks: dict[int, set[str]] = {i: set() for i in columns}
         self.seen: dict[int, set[str]] = {i: set() for i in columns}
         self.text_ids: set[int] = set()
+        self.whole = {i for i, c in columns.items() if c.kind in ("age", "line")}
         self.conflicts = 0
         self.first_conflict: tuple[Hashable, str] = (None, "")
 
@@ -84,6 +85,8 @@ class Cleaner:
                 types[i] = "text"  # as categories, pandas 3 reads 01 as the number 1
             elif self._has_codes(column):
                 continue
+            elif i in self.whole:  # so far, it has held nothing but whole numbers
+                types[i] = "whole"
             elif column.kind == "id":
                 types[i] = "text" if i in self.text_ids else "whole"
             elif column.kind == "weight":
@@ -107,6 +110,8 @@ class Cleaner:
         """Factorise a column, apply the user's codes, and note what it shows."""
         column = self.columns[i]
         found = Distinct.of(cells)
+        if i in self.whole and found.where(lambda v: not str(v).isdecimal()).any():
+            self.whole.remove(i)
         given = self.options.codes.get(column.name, {})
         codes = {fold(code): tidy(meaning) for code, meaning in given.items()}
         known = self.survey.codes.get(column.name, {})
@@ -254,6 +259,9 @@ class Cleaner:
             return None
         if column.kind == "id" and dtype.kind == "i" and i not in self.text_ids:
             return cells.to_numpy("int64")
+        if i in self.whole and dtype.kind == "i" and i not in self.sheet.labels:
+            in_range = cells.min() >= 0 and cells.max() <= limits.AGE
+            return cells.to_numpy("float64") if in_range else None
         if i in self.text_ids and dtype.kind == "O" and _are_tidy(cells):
             return cells
         if column.kind in _MEASURES and dtype.kind in "if":

@@ -62,6 +62,8 @@ class RowFilter:
         blanks = np.zeros(len(block), dtype=np.int8)
         probes = [i for i, column in self.needed.items() if column.kind != "id"][:3]
         for i in probes:
+            if block[i].dtype == np.int64:
+                continue  # it has no blanks and no words
             cells = Distinct.of(block[i])
             blanks += cells.where(lambda value: value == "")
             suspect |= cells.where(self._is_label)
