@@ -19,7 +19,8 @@ from demolib.io.faults import (
     warn,
 )
 from demolib.io.formats.sources import Source
-from demolib.io.layouts.words import HEADINGS
+from demolib.io.layouts.words import HEADINGS, PATTERNS
+from demolib.io.numbers import is_number
 from demolib.io.options import ReadOptions
 from demolib.io.spelling import fold
 from demolib.io.table import read_table
@@ -43,7 +44,7 @@ def read_rates(
         except MissingColumnError:
             raise repeated from None
         labels = table["parity"].astype(str)
-        if not labels.str.fullmatch(r"\d+").any():
+        if labels.map(is_number).all() and not labels.str.fullmatch(r"\d+").any():
             raise repeated from None
     for row, label in labels.drop_duplicates().items():
         if not re.fullmatch(r"\d+ ?\+?", label):
@@ -61,7 +62,8 @@ def read_rates(
 def check_not_chosen(options: ReadOptions) -> None:
     """One parity's rates would be read as those of all women."""
     for heading, value in options.where.items():
-        if fold(heading) in HEADINGS["parity"] and fold(value).isdigit():
+        is_all = PATTERNS["whole"].match(fold(value))
+        if fold(heading) in HEADINGS["parity"] and not is_all:
             raise InputError(
                 "`where` cannot choose one parity, since women pass through them all. "
                 "Choose that parity's rows from the result"

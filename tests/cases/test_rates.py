@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 
 from demolib import graduation
@@ -219,6 +220,42 @@ def test_ages_may_run_across_from_the_oldest_down(desk):
     table = pd.read_csv("11_wide_by_year.csv").iloc[:, ::-1]
     result, _ = desk.run(f"graduate {desk.save(table)} --year 2015 --local")
     np.testing.assert_allclose(result["rate"], RATES)
+
+
+def test_a_life_table_may_run_across_from_the_oldest_down(desk, mx):
+    wide = mx.set_index("age").T.iloc[:, ::-1].rename_axis("indicator").reset_index()
+    result, _ = desk.run(f"kin {desk.save(wide)} asfr.csv")
+    pd.testing.assert_frame_equal(
+        result, desk.run("kin 04_abridged_mx.csv asfr.csv")[0]
+    )
+
+
+def test_a_surveys_summary_rows_are_left_out(desk):
+    text = "age,rate\n" + rows("{group},{rate}") + "TFR (15-49),3.5\nGFR,120\nCBR,27\n"
+    result, err = desk.run(f"graduate {desk.save(text)} --local")
+    assert tfr(result) == pytest.approx(3.5) and "TFR (15-49)" in err
+
+
+def test_no_advice_takes_numbers_of_births_for_rates(desk):
+    name = desk.save("age,births,women\n" + rows("{group},{rate},500", 500))
+    result, err = desk.run(f"graduate {name} --column rate=births")
+    assert result is None and "--per" not in err and "by the women" in err
+
+
+def test_parities_with_labels_are_never_taken_for_separate_tables(desk):
+    table = pd.concat(
+        pd.DataFrame(
+            {"age": AGES, "parity": parity, "asfr": RATES * (1.8 - parity / 2)}
+        )
+        for parity in range(3)
+    )
+    words = {0: "No children", 1: "1 child", 2: "2+ children"}
+    pyreadstat.write_dta(table, "a.dta", variable_value_labels={"parity": words})
+    expected, _ = desk.run(f"kin 04_abridged_mx.csv {desk.save(table)}")
+    pd.testing.assert_frame_equal(desk.run("kin 04_abridged_mx.csv a.dta")[0], expected)
+    line = f"kin 04_abridged_mx.csv {desk.save(table.replace({'parity': words}))}"
+    assert "Write 0, 1, 2" in desk.run(line)[1]
+    assert desk.run(f"{line} --where 'parity=No children'")[0] is None
 
 
 def test_rates_below_a_row_of_dashes_are_not_taken_for_ages(desk):

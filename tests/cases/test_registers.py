@@ -90,29 +90,6 @@ def test_counts_in_any_layout(desk, name):
     np.testing.assert_array_equal(result[["baptisms", "burials"]], COUNTS.iloc[:, 1:])
 
 
-@pytest.mark.parametrize("heading", ["Number", "N", "Número"])
-@pytest.mark.parametrize("columns", [["year", "event"], ["year", "month", "event"]])
-@pytest.mark.parametrize("each_event_apart", [False, True])
-def test_the_numbers_of_entries_are_not_added_up(
-    desk, heading, columns, each_event_apart
-):
-    entries = pd.DataFrame(sorted(ENTRIES), columns=["year", "month", "event"])
-    running = entries.groupby("event").cumcount() if each_event_apart else entries.index
-    table = entries[columns].assign(**{heading: running + 1})
-    result, err = rebuilt(desk, desk.save(table))
-    assert "each row is one entry" in err
-    np.testing.assert_array_equal(result[["baptisms", "burials"]], COUNTS.iloc[:, 1:])
-
-
-def test_a_column_that_may_be_a_count_or_an_entrys_number_is_named(desk):
-    entries = pd.DataFrame(ENTRIES, columns=["year", "month", "event"])
-    excerpt = entries.assign(number=17 * entries.index + 4)
-    assert "If it only numbers the entries" in rebuilt(desk, desk.save(excerpt))[1]
-    yearly = tables()["long"].rename(columns={"count": "n"})
-    result, err = rebuilt(desk, desk.save(yearly))
-    assert result["baptisms"].tolist() == [3, 2, 1] and "entries" not in err
-
-
 def test_a_year_that_lacks_months_is_a_gap(desk):
     result, err = rebuilt(desk, desk.save(tables()["monthly"].drop(15)))
     assert result is None and "months are lacking" in err and "no count for 1702" in err

@@ -14,9 +14,10 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from demolib.errors import InputError
+from demolib.errors import DataWarning, InputError
 from demolib.io import (
     FERTILITY,
+    PARISH,
     ROSTER,
     Column,
     ReadOptions,
@@ -92,11 +93,38 @@ def test_one_sample_is_one_however_its_month_is_written(read, small_blocks):
     assert len(read(table.to_csv(index=False), ROSTER)) == len(PEOPLE)
 
 
+def labelled(tmp_path, table, **labels):
+    path = tmp_path / "a.dta"
+    pyreadstat.write_dta(pd.DataFrame(table), path, variable_value_labels=labels)
+    return path
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_number_stands_where_its_label_is_only_a_remark(tmp_path):
+    table = {"year": [1700, 1701, 1702, 1703], "baptisms": [0, 5, 998, 999]}
+    labels = {0: "none", 998: "missing", 999: "book lost"}
+    path = labelled(tmp_path, table, year={1700: "first book"}, baptisms=labels)
+    counts = read_table(path, PARISH, ReadOptions(codes={"baptisms": {"999": ""}}))
+    assert counts["baptisms"].fillna(-1).tolist() == [0, 5, -1, -1]
+    with pytest.warns(DataWarning, match='999 is labelled "book lost"'):
+        read_table(path, PARISH)
+
+
+def test_an_age_labelled_as_not_known_is_missing(tmp_path):
+    path = labelled(tmp_path, PEOPLE.replace({"age": {3: 98}}), age={98: "don't know"})
+    assert read_table(path, ROSTER)["age"].isna().sum() == 20
+
+
+def test_a_person_with_no_values_is_not_left_out_in_silence(tmp_path):
+    table = pd.concat([PEOPLE, pd.DataFrame({"region": [2], "relation": ""})])
+    with pytest.warns(DataWarning, match="row 61 .no values"):
+        assert len(read_table(labelled(tmp_path, table), ROSTER)) == 60
+
+
 def test_the_labels_of_a_table_by_age_say_what_its_codes_mean(tmp_path):
     table = pd.DataFrame({"age": [1, 2, 3], "rate": [0.1, 0.2, 0.15]})
-    labels = {"age": {1: "15-19", 2: "20-24", 3: "25-29"}}
-    pyreadstat.write_dta(table, tmp_path / "a.dta", variable_value_labels=labels)
-    assert read_table(tmp_path / "a.dta", FERTILITY)["age"].tolist() == [15, 20, 25]
+    path = labelled(tmp_path, table, age={1: "15-19", 2: "20-24", 3: "25-29"})
+    assert read_table(path, FERTILITY)["age"].tolist() == [15, 20, 25]
 
 
 @pytest.mark.parametrize("name", ["a.dta", "old.dta", "a.sav", "a.zsav", "a.parquet"])
@@ -225,6 +253,14 @@ def test_a_household_record_serves_its_persons(read, save, monkeypatch, block, e
         ["1", "7", "3", "-0.5"],
         ["2", "8", "41", ""],
     ]
+
+
+def test_a_hierarchical_stata_file_keeps_its_types_of_record(tmp_path):
+    table = pd.read_csv(FILES / "18_ipums_hierarchical.csv")
+    expected = read_table(table, ROSTER)
+    assert len(expected) < len(table)
+    found = read_table(labelled(tmp_path, table), ROSTER)
+    assert found["age"].tolist() == expected["age"].tolist()
 
 
 def test_the_codebook_of_another_extract_is_refused(refusal, save):

@@ -1,5 +1,6 @@
 """Whether the files of one model are about the same place."""
 
+import re
 from collections.abc import Iterable
 from itertools import combinations, product
 
@@ -8,6 +9,9 @@ import pandas as pd
 from demolib.io.faults import quote, warn
 from demolib.io.spelling import fold
 
+_CODE = re.compile(r"[A-Z]{3}(?:[TC]NP|T[EW]|_[A-Z]+)?")  # as the ISO's or the HMD's
+_FILLER = re.compile(r"\b(?:the|of|america|republic|federation)\b|tnp$| ")
+
 
 def _form(label: str) -> str:
     """Only labels of one form can be compared: 724, ES, ESP or Spain."""
@@ -15,19 +19,16 @@ def _form(label: str) -> str:
         return "number"
     if label.isupper() and len(label) == 2:
         return "two letters"
-    return "code" if label.isupper() and len(label) <= 7 else "name"
+    return "code" if _CODE.fullmatch(label) else "name"
 
 
 def _agree(first: str, second: str) -> bool:
     """Take FRA for FRATNP, and "Korea" for "Republic of Korea".
 
-    >>> _agree("FRA", "FRATNP"), _agree("Niger", "Nigeria")
+    >>> _agree("FRA", "FRATNP"), _agree("Sudan", "South Sudan")
     (True, False)
     """
-    if _form(first) == "code":
-        return first.startswith(second) or second.startswith(first)
-    words, other_words = set(fold(first).split()), set(fold(second).split())
-    return words <= other_words or other_words <= words
+    return _FILLER.sub("", fold(first)) == _FILLER.sub("", fold(second))
 
 
 def warn_of_different_places(tables: Iterable[pd.DataFrame]) -> None:
@@ -35,7 +36,9 @@ def warn_of_different_places(tables: Iterable[pd.DataFrame]) -> None:
     for first, second in combinations([table.attrs for table in tables], 2):
         pairs = product(first["places"], second["places"])
         alike = [(a, b) for a, b in pairs if _form(a) == _form(b)]
-        if alike and not any(_agree(a, b) for a, b in alike):
+        # Names have many spellings, so codes decide where there are any.
+        deciding = [(a, b) for a, b in alike if _form(a) != "name"] or alike
+        if alike and not any(_agree(a, b) for a, b in deciding):
             here, there = map(quote, alike[0])
             warn(
                 first["source"],

@@ -10,7 +10,9 @@ from demolib.io.columns import Column
 from demolib.io.faults import input_error
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts.cells import LAST_AGE
+from demolib.io.layouts.words import HEADINGS
 from demolib.io.options import option
+from demolib.io.spelling import fold
 
 # No schedule of fertility or mortality stays below this at every age.
 _LOWEST_PEAK = 0.01
@@ -34,6 +36,8 @@ def per_person(table: pd.DataFrame, column: Column, per: float) -> pd.Series:
             return values / 100
         in_order = table.sort_values(["year", "age"] if "year" in table else "age")
         rescale = vital.advise_on_fertility(in_order, column.name)
+        if fold(table.attrs["headings"][column.name]) in HEADINGS["baptisms"]:
+            rescale = "Divide each number of births by the women of that age"
     if values.max() < _LOWEST_PEAK * (per if per > 1 else 1000):
         advice = f", and the column too low to be per {per if per > 1 else 1000:,g}"
         advice += f". {_SLIGHTLY_HIGH[column.kind]}"

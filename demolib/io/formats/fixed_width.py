@@ -162,4 +162,4 @@ def open_fixed_width(source: str, path: str, stream: Any, given: ReadOptions) ->
 
     labels = {i: v.labels for i, v in enumerate(variables) if v.labels}
     headings = [variable.name for variable in variables]
-    return Sheet(source, headings, blocks, title, labels=labels)
+    return Sheet(source, headings, blocks, title, labels=labels, whole_rows=False)

@@ -34,6 +34,7 @@ class Sheet:
     title: str = ""
     separator: str = ""
     labels: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    whole_rows: bool = True  # false if the columns that are not needed are left empty
     places: Sequence[str] = ()
     share_read: Callable[[], float] = lambda: 0.0
 

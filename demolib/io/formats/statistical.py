@@ -57,6 +57,7 @@ def _sheet(
         [tidy(name) for name in names],
         blocks,
         labels=labels,
+        whole_rows=False,
         share_read=lambda: done / length if length else 0.0,
     )
 

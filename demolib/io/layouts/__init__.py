@@ -4,5 +4,6 @@
 `rows` drops totals and notes, and `cells` reads the values. The vocabularies are in
 `words`, `people` and `ipums`. `survey` reads a survey's file of headings and codes, and
 `roster` applies it to a sheet. `reshape` and `entries` bring a table by age or year to
-one long form, while it is held whole in a `grid`.
+one long form, while it is held whole in a `grid`. `tallies` tells a register's entries
+from its counts.
 """

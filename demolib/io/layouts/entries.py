@@ -11,7 +11,7 @@ from demolib.errors import spans
 from demolib.io import numbers
 from demolib.io.faults import CellError, RepeatedKeyError, listing, quote
 from demolib.io.formats.sheet import Sheet
-from demolib.io.layouts import labels
+from demolib.io.layouts import labels, tallies
 from demolib.io.layouts.dates import warn_of_empty_months, year_of
 from demolib.io.layouts.distinct import as_text
 from demolib.io.layouts.grid import Grid
@@ -27,7 +27,8 @@ EVENTS = {
 }
 _DATED = re.compile(r"[ /-]\d{4}|\d{4}[/-]|\d\.\d+\.\d{4}")
 _DOUBLE_YEAR = re.compile(r"\d{4}/\d{1,4}$")
-_MOSTLY = 0.6  # by chance, under 0.3 of real counts are one more than the last
+# For the usual rows in a year, the fewest that it needs: quarters, months or weeks.
+_WHOLE_YEAR = {4: 4, 12: 12, 52: 52, 53: 52}
 
 
 def count_by_year(grid: Grid) -> None:
@@ -37,10 +38,10 @@ def count_by_year(grid: Grid) -> None:
     if rows is None or rows.empty:
         return
     sheet, options = grid.sheet, grid.wanted.options
-    if named := _parish_columns(grid):
-        parishes = grid.text(named[0]).reindex(rows.index).to_numpy()
+    if (i := _parish_column(grid)) is not None:
+        parishes = grid.text(i).reindex(rows.index).to_numpy()
         table = pd.concat(
-            _yearly(sheet, its).assign(**{sheet.headings[named[0]]: str(parish)})
+            _yearly(sheet, its).assign(**{sheet.headings[i]: str(parish)})
             for parish, its in rows.groupby(parishes)
         )
     else:
@@ -54,45 +55,49 @@ def count_by_year(grid: Grid) -> None:
 
 def _tally(grid: Grid) -> pd.DataFrame | None:
     """List the year, event and count of every row; None for a plain yearly table."""
-    date, event, month, day = (
-        _find(grid, role) for role in ("date", "event", "month", "day")
-    )
-    year = grid.found().get("year")
-    when = date if year is None or "date" in grid.wanted.options.columns else year
+    counts = _count_columns(grid)
+    keys = _keys(grid, has_counts=bool(counts))
+    by_date = "year" not in keys or "date" in grid.wanted.options.columns
+    when = keys.get("date" if by_date else "year")
     if when is None:
         return _from_dates_of_events(grid)
-    counts = _count_columns(grid)
-    if event is None and not counts:
-        event = _events_by_content(grid)
-    dated = date is not None or day is not None
-    value = None if dated or counts else _column_of_counts(grid, when, event)
-    by_month = month is not None and grid.text(when).duplicated().mean() > 0.5
-    if counts and not (when == date or by_month or max(map(len, counts.values())) > 1):
+    by_month = "month" in keys and grid.text(when).duplicated().mean() > 0.5
+    if counts and not (by_date or by_month or max(map(len, counts.values())) > 1):
         return None
-    if not counts and event is None and not dated:
+    if not counts and not {"event", "date", "day"} & keys.keys():
         return None
 
     rows = _years(grid, when)
     grid.cells = grid.cells.loc[rows.index]
+    value = None if counts else tallies.column_of_counts(grid, keys)
     if counts:
         rows = pd.concat(
             rows.assign(event=name, count=sum(_counts(grid, i, name) for i in columns))
             for name, columns in counts.items()
         )
     else:
+        event = keys.get("event")
         rows["event"] = _only_event(grid) if event is None else _events(grid, event)
         rows["count"] = 1.0 if value is None else _counts(grid, value, "baptisms")
     if counts or value is not None:
         rows["part"] = ""
-        for i in {i for i in (date, month, day) if i is not None}:
-            rows["part"] += grid.text(i).reindex(rows.index) + " "
-    else:
-        others = set(range(len(grid.sheet.headings))) - {year, month, day}
-        _refuse_unheaded_counts(grid, rows, others)
-        if date is not None and len(rows):
-            where = grid.sheet.place(column=date)
-            warn_of_empty_months(where, grid.text(date), rows["year"])
+        for role in sorted({"date", "month", "day"} & keys.keys()):
+            rows["part"] += grid.text(keys[role]).reindex(rows.index) + " "
+    elif len(rows):
+        tallies.check_entries(grid, rows, keys)
+        if "date" in keys:
+            where = grid.sheet.place(column=keys["date"])
+            warn_of_empty_months(where, grid.text(keys["date"]), rows["year"])
     return rows[rows["event"] != ""]
+
+
+def _keys(grid: Grid, has_counts: bool) -> dict[str, int]:
+    """Place the columns that say when and where a row's event was, and what it was."""
+    keys = {role: _find(grid, role) for role in ("date", "event", "month", "day")}
+    keys |= {"year": grid.found().get("year"), "parish": _parish_column(grid)}
+    if keys["event"] is None and not has_counts:
+        keys["event"] = _events_by_content(grid)
+    return {role: i for role, i in keys.items() if i is not None}
 
 
 def _yearly(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
@@ -107,10 +112,11 @@ def _yearly(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
             continue
         if (again := its.duplicated(["year", "part"])).any():
             row, year = again.idxmax(), its["year"][again].iloc[0]
-            cause = f"the {event} of {year} are repeated"
+            cause = (
+                f"the {event} of {year} are repeated. Add up any parts, such as sexes"
+            )
             raise RepeatedKeyError(f"{sheet.place(row)}: {cause}")
-        usual = sizes.mode().max()
-        short = by_year.count() < (usual if usual in (4, 12) else sizes)
+        short = by_year.count() < _WHOLE_YEAR.get(sizes.mode().max(), sizes)
         if (partial := short & (by_year.count() > 0)).any():
             years_short = spans(totals.index[partial])
             sheet.warn(f"left out the {event} of {years_short}: months are lacking")
@@ -128,26 +134,9 @@ def _find(grid: Grid, role: str) -> int | None:
     return grid.sheet.folded.index(fold(heading))
 
 
-def _parish_columns(grid: Grid) -> list[int]:
+def _parish_column(grid: Grid) -> int | None:
     known = grid.wanted.spellings("parish")
-    return [i for i, heading in enumerate(grid.sheet.folded) if heading in known]
-
-
-def _column_of_counts(grid: Grid, year: int, event: int | None) -> int | None:
-    """Find a column such as "Total". One headed "number" may only number the rows."""
-    i = labels.find_role(grid.sheet.headings, "value")
-    if i is None or event is None or grid.sheet.folded[i] not in WORDS["serial"]:
-        return i
-    if not grid.cells.duplicated([year, event, *_parish_columns(grid)]).any():
-        return i
-    values = pd.to_numeric(grid.text(i), errors="coerce")
-    steps = values.diff(), values.groupby(grid.text(event).to_numpy()).diff()
-    if any((step.dropna() == 1).mean() > _MOSTLY for step in steps):
-        grid.sheet.warn("this runs 1, 2, 3, so each row is one entry", column=i)
-        return None
-    advice = 'If it only numbers the entries, remove it. If not, head it "count"'
-    grid.sheet.warn(f"read as a count of events. {advice}", column=i)
-    return i
+    return next((i for i, text in enumerate(grid.sheet.folded) if text in known), None)
 
 
 def _parse(
@@ -264,6 +253,12 @@ def _count_columns(grid: Grid) -> dict[str, list[int]]:
 
 
 def _counts(grid: Grid, i: int, name: str) -> pd.Series:
+    if tallies.is_running(grid, i) and grid.sheet.folded[i] not in HEADINGS.get(
+        name, ()
+    ):
+        message = "this runs 1, 2, 3, like the numbers of entries, but is added up"
+        advice = 'For single entries, give a column "event" in its place'
+        grid.sheet.warn(f"{message}. {advice}", column=i)
     options = grid.wanted.options
     codes = {fold(code): to for code, to in options.codes.get(name, {}).items()}
     texts = grid.text(i).map(lambda text: str(codes.get(fold(text), text)))
@@ -273,15 +268,3 @@ def _counts(grid: Grid, i: int, name: str) -> pd.Series:
         return numbers.check_range(numbers.parse_number(text, mark), "count")
 
     return _parse(grid.sheet, texts, i, parse)
-
-
-def _refuse_unheaded_counts(grid: Grid, rows: pd.DataFrame, others: set[int]) -> None:
-    """Rows are not entries if every year has as many, with numbers left over."""
-    sizes = rows.groupby(["year", "event"]).size()
-    if rows["year"].nunique() < 2 or sizes.nunique() > 1:
-        return
-    if any(grid.text(i).map(numbers.is_number).all() for i in others):
-        raise grid.sheet.error(
-            "every year has the same number of rows, so they are not single entries. "
-            'Head the column of counts "count" or "baptisms"'
-        )

@@ -1,13 +1,19 @@
 """A table by age or year, held whole while it is reshaped."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from demolib.io import limits
+from demolib.io.faults import quote
 from demolib.io.formats.sheet import Sheet
+from demolib.io.layouts import labels
 from demolib.io.layouts.distinct import as_text
 from demolib.io.layouts.headings import Wanted
+from demolib.io.layouts.words import MISSING
+from demolib.io.numbers import age_or_none, is_number
+from demolib.io.spelling import fold
 
 
 class Grid:
@@ -21,10 +27,32 @@ class Grid:
             if sum(map(len, blocks)) > limits.ROWS_BY_AGE_OR_YEAR:
                 break  # but a message may yet say how to choose among the rows
         self.cells = pd.concat(blocks) if blocks else pd.DataFrame(columns=[*plan])
-        for i, labels in sheet.labels.items():
-            self.cells[i] = as_text(self.cells[i], labels)
         self.sheet = replace(sheet, labels={})
         self.wanted = wanted.with_spare_keys(sheet.headings)
+        for i, meanings in sheet.labels.items():
+            self.cells[i] = as_text(self.cells[i], self._usable(i, meanings))
+
+    def _usable(self, i: int, meanings: Mapping[str, str]) -> Mapping[str, str]:
+        """In a column of numbers, a label counts only as an age, a period or a gap."""
+        headings = self.sheet.headings
+        name = next((name for name, at in self.found().items() if at == i), "")
+        texts = [c.name for c in self.wanted.columns if c.kind == "text"]
+        values = [labels.find_role(headings, "value"), *self.wanted.across(headings)[1]]
+        if name in ("", *texts) and name != "parity" and i not in values:
+            return meanings
+        is_key = name in (key.name for key in self.wanted.keys)
+        explained = set(map(fold, self.wanted.options.codes.get(name, {})))
+        usable = {}
+        for code in self.text(i).unique():
+            if (label := meanings.get(code)) is None or fold(code) in explained:
+                continue
+            is_age = name in ("age", "year") and age_or_none(label)
+            if is_age or is_number(label) or label.casefold() in MISSING:
+                usable[code] = label
+            elif not is_key and code != "0":
+                message = f"{code} is labelled {quote(label)}, but is read as a number"
+                self.sheet.warn(message, column=i)
+        return usable
 
     def text(self, i: int) -> pd.Series:
         """Give a column as tidy text."""

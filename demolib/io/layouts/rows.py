@@ -74,7 +74,7 @@ class RowFilter:
     def _classify(self, cells: list[str]) -> str:
         filled = [i for i, text in enumerate(cells) if text]
         if not filled:
-            return "empty"
+            return "empty" if self.sheet.whole_rows else "no values"
         if cells == list(self.sheet.headings):
             return "repeated headings"
         if _DASHES.fullmatch("".join(cells)):
