@@ -32,6 +32,7 @@ def labelled(desk, name, label):
         ({"name": "Congo", "LocID": 178}, {"name": "Congo", "LocID": 180}, True),
         ({"Area": "KENYA"}, {"Area": "Peru"}, True),
         ({"geo\\TIME_PERIOD": "ES"}, {"REF_AREA": "SE"}, True),
+        ({"name": "Peru", "Area": "Urban"}, {"name": "Chile", "Area": "Urban"}, True),
         ({"name": "Viet Nam"}, {"name": "VIETNAM"}, False),
         ({"geo": "ES"}, {"name": "Spain"}, False),
         ("Sweden", {"Code": "SWE"}, False),

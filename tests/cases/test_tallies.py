@@ -28,7 +28,8 @@ def test_counts_are_added_up(desk, time, heading):
     table = COUNTS[[*time, "event", "count"]].rename(columns={"count": heading})
     found, err = baptisms(desk, table)
     assert found == BAPTISMS
-    assert ("If each row is one entry" in err) == (heading == "n")
+    in_doubt = heading == "n" or (heading != "count" and time != ["year", "month"])
+    assert ("If each row is one entry" in err) == in_doubt
 
 
 def test_a_year_that_lacks_weeks_is_left_out(desk):
@@ -46,7 +47,7 @@ def test_counts_under_an_unknown_heading_are_named(desk, time, lacking):
     table = table.astype({"Anzahl": str})
     table.iloc[3, -1] = "?"
     found, err = baptisms(desk, table)
-    assert 'column "Anzahl"' in err and 'head it "count"' in err
+    assert '"Anzahl" are counts of events' in err
     assert (found is None) == (lacking == 1)
 
 
@@ -72,13 +73,86 @@ def test_the_numbers_of_entries_are_not_added_up(desk, time, order):
 def test_the_numbers_of_houses_are_not_added_up(desk):
     houses = RANDOM.integers(1, 40, len(ENTRIES))
     found, err = baptisms(desk, ENTRIES[["date", "event"]].assign(number=houses))
-    assert found == BAPTISMS and 'column "number": not used' in err
+    assert found == BAPTISMS and '"number" are counts of events' in err
 
 
-def test_a_total_beside_names_may_be_no_count(desk):
-    names = [f"Child {n} Smith" for n in COUNTS.index]
-    table = COUNTS[["date", "event"]].assign(name=names, value=COUNTS["count"])
-    assert 'column "value": read as a count' in baptisms(desk, table)[1]
+def test_names_show_that_rows_are_entries(desk):
+    names = [f"Child {n} Smith" for n in ENTRIES.index]
+    table = ENTRIES[["date", "event"]].assign(Gebühr=ENTRIES["month"], name=names)
+    found, err = baptisms(desk, table)
+    assert found == BAPTISMS and "entry" not in err
+
+
+def test_counts_for_each_sex_under_an_unknown_heading_are_named(desk):
+    halves = pd.concat([COUNTS.assign(sex=sex) for sex in "FM"], ignore_index=True)
+    table = halves.sample(400, random_state=0).drop(columns=["date", "day"])
+    err = baptisms(desk, table.rename(columns={"count": "persons"}))[1]
+    assert '"persons" are counts of events' in err
+
+
+def test_no_advice_takes_one_of_several_columns_of_counts(desk):
+    text = "year,event,males,females\n1701,baptism,50,48\n1702,baptism,55,51\n"
+    found, err = baptisms(desk, text)
+    assert found is None and '"males", "females"' in err and "whole count" in err
+    assert 'and not "males"' in baptisms(desk, text.replace("females", "count"))[1]
+
+
+def test_a_few_counts_that_are_neighbours_are_no_running_numbers(desk):
+    table = MONTHS.iloc[[0, 2, 4, 24, 26], :3].assign(persons=[10, 12, 9, 11, 13])
+    assert '"persons" are counts of events' in baptisms(desk, table)[1]
+
+
+def test_a_year_written_only_once_is_refused(desk):
+    table = ENTRIES[["year", "event"]].astype(str)
+    found, err = baptisms(desk, table.assign(year=table["year"].drop_duplicates()))
+    assert found is None and "Write it in every row" in err
+
+
+@pytest.mark.parametrize("label", ["Total", "All", "Year", "", "13"])
+def test_a_years_total_is_not_added_to_its_months(desk, label):
+    totals = COUNTS.groupby(["year", "event"], as_index=False)["count"].sum()
+    table = pd.concat([COUNTS, totals.assign(month=label)])[[*totals, "month"]]
+    found, err = baptisms(desk, table)
+    assert found == (BAPTISMS if label.isalpha() else None) and "total" in err
+
+
+def test_counts_beside_the_dates_of_an_event(desk):
+    table = COUNTS[COUNTS["event"] == "baptism"][["year", "date", "count"]]
+    table = table.rename(columns={"date": "Date of baptism"})
+    assert baptisms(desk, table)[0] == BAPTISMS
+    assert baptisms(desk, table.rename(columns={"count": "Anzahl"}))[0] is None
+
+
+def test_twins_may_share_an_entry_and_a_date(desk):
+    table = ENTRIES[["date", "event"]].assign(count=1)
+    table.loc[0, "count"] = 2
+    assert baptisms(desk, table)[0] == [BAPTISMS[0] + 1, *BAPTISMS[1:]]
+
+
+def test_counts_by_the_number_of_the_week(desk):
+    weeks = [(year, week, 2) for year in (1701, 1702) for week in range(1, 53)]
+    table = pd.DataFrame(weeks, columns=["year", "week", "baptisms"])
+    assert baptisms(desk, table)[0] == [104, 104]
+
+
+def test_days_with_events_are_not_taken_for_weeks(desk):
+    years = {1701: 52, 1702: 52, 1703: 45, 1704: 61, 1705: 48, 1706: 57}
+    rows = [
+        (pd.Timestamp(year, 1, 1) + pd.Timedelta(days=364 * n // days), 4)
+        for year, days in years.items()
+        for n in range(days)
+    ]
+    table = pd.DataFrame(rows, columns=["date", "baptisms"])
+    assert baptisms(desk, table)[0] == [4 * days for days in years.values()]
+
+
+@pytest.mark.parametrize("time", TIMES)
+@pytest.mark.parametrize("books", [["baptism"], ["baptism", "burial"]])
+@pytest.mark.parametrize("table", [ENTRIES, COUNTS], ids=["entries", "counts"])
+def test_lost_months_are_named_in_any_layout(desk, table, books, time):
+    lost = (table["year"] == 1705) & (table["month"] > 6) & table["event"].isin(books)
+    table = table[~lost].filter([*time, "event", "count"])
+    assert "in 1705-07 to 1705-12" in baptisms(desk, table)[1]
 
 
 def test_ages_beside_entries_raise_no_doubt(desk):

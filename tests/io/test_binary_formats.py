@@ -110,6 +110,22 @@ def test_a_number_stands_where_its_label_is_only_a_remark(tmp_path):
         read_table(path, PARISH)
 
 
+@pytest.mark.parametrize("label", ["Age {a}-{b}", "{code}. {a}-{b}", "{a} ans"])
+def test_a_code_is_not_read_as_an_age_against_its_label(tmp_path, label):
+    ages = {n: label.format(code=n, a=10 + 5 * n, b=14 + 5 * n) for n in (1, 2, 3)}
+    path = labelled(tmp_path, {"age": [*ages], "rate": [0.1, 0.2, 0.15]}, age=ages)
+    with pytest.raises(InputError, match="is not an age"):
+        read_table(path, FERTILITY)
+
+
+def test_a_zero_that_is_labelled_as_lost_gets_a_warning(tmp_path):
+    table = {"year": [1, 2], "baptisms": [6, 0]}
+    years = {1: "1701", 2: "1702"}
+    path = labelled(tmp_path, table, year=years, baptisms={0: "register lost"})
+    with pytest.warns(DataWarning, match='0 is labelled "register lost"'):
+        assert read_table(path, PARISH)["year"].tolist() == [1701, 1702]
+
+
 def test_an_age_labelled_as_not_known_is_missing(tmp_path):
     path = labelled(tmp_path, PEOPLE.replace({"age": {3: 98}}), age={98: "don't know"})
     assert read_table(path, ROSTER)["age"].isna().sum() == 20

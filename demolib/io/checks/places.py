@@ -37,7 +37,7 @@ def warn_of_different_places(tables: Iterable[pd.DataFrame]) -> None:
         pairs = product(first["places"], second["places"])
         alike = [(a, b) for a, b in pairs if _form(a) == _form(b)]
         # Names have many spellings, so codes decide where there are any.
-        deciding = [(a, b) for a, b in alike if _form(a) != "name"] or alike
+        deciding = [(a, b) for a, b in alike if _form(a) != "name"] or alike[:1]
         if alike and not any(_agree(a, b) for a, b in deciding):
             here, there = map(quote, alike[0])
             warn(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from demolib.io.faults import CellError, quote, warn
+from demolib.io.faults import CellError, quote
 from demolib.io.layouts.words import WORDS
 from demolib.io.spelling import fold
 
@@ -59,18 +59,21 @@ def months_of(dates: pd.Series) -> pd.Series:
     return months.where(months.between(1, 12)).rename(None)
 
 
-def warn_of_empty_months(where: str, dates: pd.Series, years: pd.Series) -> None:
-    """Warn where a register starts late, stops early or lacks part of a year."""
-    months = months_of(dates)
-    if months.notna().mean() < 0.95 or months.nunique() < 12:
-        return  # the months are unknown, or stand in for unknown ones
-    first = years.min()
-    counts = np.bincount(
-        (12 * (years - first) + months - 1).dropna().astype(np.intp),
-        minlength=12 * (years.max() - first + 1),
-    )
+def empty_months(rows: pd.DataFrame) -> str:
+    """Name the months in which a register has no row, where chance would give some.
+
+    The rows have a ``date``, its ``year`` and a ``count``.
+    """
+    months = months_of(rows["date"])
+    if months.nunique() < 12 or months.notna().mean() < 0.95:
+        return ""  # the months are unknown, or stand in for unknown ones
+    first = rows["year"].min()
+    month = (12 * (rows["year"] - first) + months - 1).dropna().astype(np.intp)
+    length = 12 * (rows["year"].max() - first + 1)
+    counts = np.bincount(month, rows["count"][month.index].fillna(0), length)
+    listed = np.bincount(month, minlength=length) > 0
     # A whole year with no entry is left to the checks on yearly counts.
-    empty = (counts == 0) & counts.reshape(-1, 12).any(axis=1).repeat(12)
+    empty = ~listed & listed.reshape(-1, 12).any(axis=1).repeat(12)
     edges = np.flatnonzero(np.diff(np.concatenate([[0], empty, [0]])))
     runs = []
     for start, end in edges.reshape(-1, 2):
@@ -81,10 +84,4 @@ def warn_of_empty_months(where: str, dates: pd.Series, years: pd.Series) -> None
         if (end - start) * beside.mean() >= limit:
             ends = (f"{first + n // 12}-{n % 12 + 1:02}" for n in (start, end - 1))
             runs.append(" to ".join(dict.fromkeys(ends)))
-    if runs:
-        shown = ", ".join(runs[:5]) + (", ..." if runs[5:] else "")
-        warn(
-            where,
-            f"no entries in {shown}, where the months around have many. If these are "
-            "lost, remove the other entries of such a year, which is too low as it is",
-        )
+    return ", ".join(runs[:5]) + (", ..." if runs[5:] else "")

@@ -12,7 +12,7 @@ from demolib.io import numbers
 from demolib.io.faults import CellError, RepeatedKeyError, listing, quote
 from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts import labels, tallies
-from demolib.io.layouts.dates import warn_of_empty_months, year_of
+from demolib.io.layouts.dates import empty_months, year_of
 from demolib.io.layouts.distinct import as_text
 from demolib.io.layouts.grid import Grid
 from demolib.io.layouts.rows import is_note, is_total
@@ -28,7 +28,8 @@ EVENTS = {
 _DATED = re.compile(r"[ /-]\d{4}|\d{4}[/-]|\d\.\d+\.\d{4}")
 _DOUBLE_YEAR = re.compile(r"\d{4}/\d{1,4}$")
 # For the usual rows in a year, the fewest that it needs: quarters, months or weeks.
-_WHOLE_YEAR = {4: 4, 12: 12, 52: 52, 53: 52}
+_WHOLE_YEAR = {4: 4, 12: 12, 13: 12, 52: 52, 53: 52}
+_TRIPLETS = 3  # the most events that one entry records
 
 
 def count_by_year(grid: Grid) -> None:
@@ -59,14 +60,15 @@ def _tally(grid: Grid) -> pd.DataFrame | None:
     keys = _keys(grid, has_counts=bool(counts))
     by_date = "year" not in keys or "date" in grid.wanted.options.columns
     when = keys.get("date" if by_date else "year")
-    if when is None:
-        return _from_dates_of_events(grid)
+    is_listed = counts or {"event", "date", "day"} & keys.keys()
+    if when is None or not is_listed:
+        return _from_dates_of_events(grid, keys)
     by_month = "month" in keys and grid.text(when).duplicated().mean() > 0.5
     if counts and not (by_date or by_month or max(map(len, counts.values())) > 1):
         return None
-    if not counts and not {"event", "date", "day"} & keys.keys():
-        return None
 
+    if "month" in keys:
+        _leave_out_totals(grid, keys["month"])
     rows = _years(grid, when)
     grid.cells = grid.cells.loc[rows.index]
     value = None if counts else tallies.column_of_counts(grid, keys)
@@ -79,16 +81,48 @@ def _tally(grid: Grid) -> pd.DataFrame | None:
         event = keys.get("event")
         rows["event"] = _only_event(grid) if event is None else _events(grid, event)
         rows["count"] = 1.0 if value is None else _counts(grid, value, "baptisms")
-    if counts or value is not None:
+    is_dated = {"date", "day"} & keys.keys()
+    mostly_ones = rows["count"].median() == 1 and rows["count"].le(_TRIPLETS).all()
+    if not counts and value is None:
+        tallies.check_entries(grid, rows, keys)
+    elif counts or not (is_dated and mostly_ones):
+        tallies.check_no_totals(grid, rows)
         rows["part"] = ""
         for role in sorted({"date", "month", "day"} & keys.keys()):
             rows["part"] += grid.text(keys[role]).reindex(rows.index) + " "
-    elif len(rows):
-        tallies.check_entries(grid, rows, keys)
-        if "date" in keys:
-            where = grid.sheet.place(column=keys["date"])
-            warn_of_empty_months(where, grid.text(keys["date"]), rows["year"])
-    return rows[rows["event"] != ""]
+    rows = rows[rows["event"] != ""]
+    _check_months(grid, rows, keys)
+    return rows
+
+
+def _leave_out_totals(grid: Grid, month: int) -> None:
+    texts = grid.text(month)
+    totals = texts.map(lambda text: is_total(text) or fold(text) in WORDS["whole_year"])
+    if totals.any():
+        message = f"left out a total ({totals.sum():,} in all)"
+        grid.sheet.warn(message, totals.idxmax(), month)
+        grid.cells = grid.cells[~totals]
+
+
+def _check_months(grid: Grid, rows: pd.DataFrame, keys: dict[str, int]) -> None:
+    """Look for months that have no row, in all the books and then in the baptisms."""
+    if "date" in keys:
+        i, dates = keys["date"], grid.text(keys["date"])
+    elif "month" in keys and grid.sheet.folded[keys["month"]] in ("month", "mes"):
+        i = keys["month"]
+        dates = grid.text(keys["year"]) + "-" + grid.text(i) + "-1"
+    else:
+        return
+    rows = rows.assign(date=dates.reindex(rows.index).to_numpy())
+    baptisms = rows[rows["event"] == "baptisms"]
+    for what, its in (("entries", rows), ("baptisms", baptisms)):
+        if lost := empty_months(its.reset_index(drop=True)):
+            grid.sheet.warn(
+                f"no {what} in {lost}, where the months around have many. If these are "
+                "lost, remove the other entries of such a year, which is too low",
+                column=i,
+            )
+            return
 
 
 def _keys(grid: Grid, has_counts: bool) -> dict[str, int]:
@@ -116,10 +150,14 @@ def _yearly(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                 f"the {event} of {year} are repeated. Add up any parts, such as sexes"
             )
             raise RepeatedKeyError(f"{sheet.place(row)}: {cause}")
-        short = by_year.count() < _WHOLE_YEAR.get(sizes.mode().max(), sizes)
+        needed = sizes.map(_WHOLE_YEAR).fillna(0)
+        usual = needed.mode().max()
+        is_regular = usual > 0 and (needed == usual).mean() >= 0.5
+        short = by_year.count() < (usual if is_regular else sizes)
         if (partial := short & (by_year.count() > 0)).any():
             years_short = spans(totals.index[partial])
-            sheet.warn(f"left out the {event} of {years_short}: months are lacking")
+            cause = "months are lacking. If those had none, give each a row with 0"
+            sheet.warn(f"left out the {event} of {years_short}: {cause}")
         columns[event] = totals.mask(short)
     return pd.DataFrame(columns).rename_axis("year").reset_index()
 
@@ -160,6 +198,9 @@ def _years(grid: Grid, i: int, blanks: bool = False) -> pd.DataFrame:
     texts = texts.drop([row for row, *its in doubtful.itertuples() if _no_entry(its)])
     years = _parse(sheet, texts, i, year_of)
     if (undated := years.isna() & (texts.ne("") | (not blanks))).any():
+        if undated.mean() > 0.5:
+            cause = "most rows have no date. Write it in every row, with no ditto marks"
+            raise sheet.error(cause, undated.idxmax(), i)
         message = f"left out an entry with no date ({undated.sum():,} in all)"
         sheet.warn(message, undated.idxmax(), i)
     if (double := texts.str.contains(_DOUBLE_YEAR) & (texts.str.len() > 7)).any():
@@ -175,7 +216,7 @@ def _no_entry(texts: list[str]) -> bool:
     return not first or is_total(first) or (is_note(texts) and not any(texts[1:]))
 
 
-def _from_dates_of_events(grid: Grid) -> pd.DataFrame | None:
+def _from_dates_of_events(grid: Grid, keys: dict[str, int]) -> pd.DataFrame | None:
     """Count such columns as "Date of baptism". A birth or a death is second best."""
     found: dict[str, int] = {}
     for i, heading in enumerate(grid.sheet.folded):
@@ -185,7 +226,14 @@ def _from_dates_of_events(grid: Grid) -> pd.DataFrame | None:
         if EVENTS[word] not in found or not PATTERNS["birth_or_death"].match(word):
             found[EVENTS[word]] = i
     parts = [_years(grid, i, blanks=True).assign(event=e) for e, i in found.items()]
-    return pd.concat(parts).assign(count=1.0) if parts else None
+    if not parts:
+        return None
+    rows = pd.concat(parts).assign(count=1.0)
+    if "count" in grid.sheet.folded:
+        counts = _counts(grid, grid.sheet.folded.index("count"), "baptisms")
+        return rows.assign(count=counts.reindex(rows.index).fillna(1).to_numpy())
+    tallies.check_entries(grid, rows, keys | found)
+    return rows
 
 
 def _events(grid: Grid, i: int) -> pd.Series:

@@ -1,5 +1,6 @@
 """A table by age or year, held whole while it is reshaped."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -11,9 +12,20 @@ from demolib.io.formats.sheet import Sheet
 from demolib.io.layouts import labels
 from demolib.io.layouts.distinct import as_text
 from demolib.io.layouts.headings import Wanted
-from demolib.io.layouts.words import MISSING
+from demolib.io.layouts.words import MISSING, WORDS
 from demolib.io.numbers import age_or_none, is_number
 from demolib.io.spelling import fold
+
+
+def _contradicts(label: str, code: str) -> bool:
+    """Say whether a label has a number that shows its code to be no age or year.
+
+    >>> _contradicts("Age 15-19", "1"), _contradicts("de 15 à 19 ans", "15")
+    (True, False)
+    """
+    numbers = re.findall(r"\d+", label)
+    starts_with_code = len(numbers) > 2 or re.match(r"\d+[.):] ", label)  # "1. 15-19"
+    return bool(numbers) and (numbers[0] != code or bool(starts_with_code))
 
 
 class Grid:
@@ -47,9 +59,10 @@ class Grid:
             if (label := meanings.get(code)) is None or fold(code) in explained:
                 continue
             is_age = name in ("age", "year") and age_or_none(label)
-            if is_age or is_number(label) or label.casefold() in MISSING:
+            is_value = is_age or is_number(label) or label.casefold() in MISSING
+            if is_value or (is_key and _contradicts(label, code)):
                 usable[code] = label
-            elif not is_key and code != "0":
+            elif not is_key and fold(label) not in WORDS["zero"]:
                 message = f"{code} is labelled {quote(label)}, but is read as a number"
                 self.sheet.warn(message, column=i)
         return usable
