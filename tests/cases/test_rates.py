@@ -216,8 +216,10 @@ def test_an_unheard_of_tfr_gets_a_warning(desk, command, scale, flags, words):
     assert result is not None and words in err
 
 
-def test_ages_may_run_across_from_the_oldest_down(desk):
+@pytest.mark.parametrize("youngest", ["15-19", "Under 20"])
+def test_ages_may_run_across_from_the_oldest_down(desk, youngest):
     table = pd.read_csv("11_wide_by_year.csv").iloc[:, ::-1]
+    table = table.rename(columns={"15-19": youngest})
     result, _ = desk.run(f"graduate {desk.save(table)} --year 2015 --local")
     np.testing.assert_allclose(result["rate"], RATES)
 

@@ -56,6 +56,7 @@ NUMBERS = {
     "from the last": len(ENTRIES) - ENTRIES.index,
     "shuffled": RANDOM.permutation(len(ENTRIES)),
     "anew each year": ENTRIES.groupby("year").cumcount() + 1,
+    "anew on each page": ENTRIES.index % 8 + 1,
     "in each event": ENTRIES.groupby("event").cumcount() + 1,
 }
 

@@ -126,6 +126,12 @@ def test_a_zero_that_is_labelled_as_lost_gets_a_warning(tmp_path):
         assert read_table(path, PARISH)["year"].tolist() == [1701, 1702]
 
 
+def test_a_bare_value_keeps_its_number_too(tmp_path):
+    table = {"year": [1701, 1702], "event": "baptism", "count": [0, 4]}
+    path = labelled(tmp_path, table, count={0: "none"})
+    assert read_table(path, PARISH)["baptisms"].tolist() == [0, 4]
+
+
 def test_an_age_labelled_as_not_known_is_missing(tmp_path):
     path = labelled(tmp_path, PEOPLE.replace({"age": {3: 98}}), age={98: "don't know"})
     assert read_table(path, ROSTER)["age"].isna().sum() == 20

@@ -150,10 +150,8 @@ def _yearly(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                 f"the {event} of {year} are repeated. Add up any parts, such as sexes"
             )
             raise RepeatedKeyError(f"{sheet.place(row)}: {cause}")
-        needed = sizes.map(_WHOLE_YEAR).fillna(0)
-        usual = needed.mode().max()
-        is_regular = usual > 0 and (needed == usual).mean() >= 0.5
-        short = by_year.count() < (usual if is_regular else sizes)
+        needed = sizes.map(_WHOLE_YEAR).fillna(0).mode().max()  # 0 if rows are uneven
+        short = by_year.count() < (needed or sizes)
         if (partial := short & (by_year.count() > 0)).any():
             years_short = spans(totals.index[partial])
             cause = "months are lacking. If those had none, give each a row with 0"
