@@ -41,17 +41,23 @@ class Grid:
         self.cells = pd.concat(blocks) if blocks else pd.DataFrame(columns=[*plan])
         self.sheet = replace(sheet, labels={})
         self.wanted = wanted.with_spare_keys(sheet.headings)
-        for i, meanings in sheet.labels.items():
-            self.cells[i] = as_text(self.cells[i], self._usable(i, meanings))
+        if sheet.labels:
+            numeric = self._numeric_columns()
+            for i, meanings in sheet.labels.items():
+                if i in numeric:
+                    meanings = self._usable(i, numeric[i], meanings)
+                self.cells[i] = as_text(self.cells[i], meanings)
 
-    def _usable(self, i: int, meanings: Mapping[str, str]) -> Mapping[str, str]:
-        """In a column of numbers, a label counts only as an age, a period or a gap."""
+    def _numeric_columns(self) -> dict[int, str]:
+        """Give the name of each column of numbers, or "" if it has none yet."""
         headings = self.sheet.headings
-        name = next((name for name, at in self.found().items() if at == i), "")
-        texts = [c.name for c in self.wanted.columns if c.kind == "text"]
+        texts = {c.name for c in self.wanted.columns if c.kind == "text"} - {"parity"}
         values = [labels.find_role(headings, "value"), *self.wanted.across(headings)[1]]
-        if name in ("", *texts) and name != "parity" and i not in values:
-            return meanings
+        named = {i: name for name, i in self.found().items() if name not in texts}
+        return {i: "" for i in values if i is not None} | named
+
+    def _usable(self, i: int, name: str, meanings: Mapping[str, str]) -> dict[str, str]:
+        """In a column of numbers, a label counts only as an age, a period or a gap."""
         is_key = name in (key.name for key in self.wanted.keys)
         explained = set(map(fold, self.wanted.options.codes.get(name, {})))
         usable = {}
