@@ -47,6 +47,13 @@ def test_files_of_two_countries_get_a_warning(desk, first, second, differ):
     assert ("as the rates of one population" in err) == differ
 
 
+def test_the_warning_quotes_what_differs(desk):
+    survival = labelled(desk, "04_abridged_mx.csv", {"name": "Congo", "LocID": 178})
+    fertility = labelled(desk, "asfr.csv", {"name": "Congo", "LocID": 180})
+    err = desk.run(f"kin {survival} {fertility}")[1]
+    assert '"178"' in err and '"180"' in err
+
+
 @pytest.mark.parametrize("flag", ["--men", "--exposure", "--population"])
 def test_every_further_file_is_compared(desk, flag):
     women = pd.read_csv("04_abridged_mx.csv").assign(country="Kenya", year=2000)

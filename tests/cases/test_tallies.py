@@ -124,6 +124,12 @@ def test_counts_beside_the_dates_of_an_event(desk):
     assert baptisms(desk, table.rename(columns={"count": "Anzahl"}))[0] is None
 
 
+def test_a_blank_count_beside_the_date_of_an_event_makes_a_gap(desk):
+    text = "Date of baptism,count\n1701-01-01,30\n1702-01-01,35\n1702-07-01,?\n"
+    found, err = baptisms(desk, text + "1703-01-01,40\n")
+    assert found is None and "no count for 1702" in err
+
+
 def test_twins_may_share_an_entry_and_a_date(desk):
     table = ENTRIES[["date", "event"]].assign(count=1)
     table.loc[0, "count"] = 2

@@ -39,7 +39,7 @@ def warn_of_different_places(tables: Iterable[pd.DataFrame]) -> None:
         # Names have many spellings, so codes decide where there are any.
         deciding = [(a, b) for a, b in alike if _form(a) != "name"] or alike[:1]
         if alike and not any(_agree(a, b) for a, b in deciding):
-            here, there = map(quote, alike[0])
+            here, there = map(quote, next(pair for pair in alike if not _agree(*pair)))
             warn(
                 first["source"],
                 f"this is for {here}, but {second['source']} is for {there}. They are "

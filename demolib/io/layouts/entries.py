@@ -142,7 +142,8 @@ def _yearly(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
         totals, sizes = by_year.sum(), by_year.size()
         if "part" not in rows:  # single entries, so a year with none has 0
             years = range(totals.index[0], totals.index[-1] + 1)
-            columns[event] = totals.reindex(years, fill_value=0)
+            known = totals.mask(by_year.count() < sizes)  # a blank count is a gap
+            columns[event] = known.reindex(years, fill_value=0)
             continue
         if (again := its.duplicated(["year", "part"])).any():
             row, year = again.idxmax(), its["year"][again].iloc[0]
@@ -229,7 +230,7 @@ def _from_dates_of_events(grid: Grid, keys: dict[str, int]) -> pd.DataFrame | No
     rows = pd.concat(parts).assign(count=1.0)
     if "count" in grid.sheet.folded:
         counts = _counts(grid, grid.sheet.folded.index("count"), "baptisms")
-        return rows.assign(count=counts.reindex(rows.index).fillna(1).to_numpy())
+        return rows.assign(count=counts.reindex(rows.index).to_numpy())
     tallies.check_entries(grid, rows, keys | found)
     return rows
 
