@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
 from demolib.api.causes import read_causes
@@ -22,6 +21,7 @@ from demolib.io import (
     schedules,
 )
 from demolib.io.checks.places import warn_of_different_places
+from demolib.io.checks.vital import years_of
 from demolib.io.faults import MissingColumnError, advising, naming_the_file, warn
 from demolib.io.layouts.where import several_files
 from demolib.kinship import kin_network
@@ -275,7 +275,7 @@ def _network_arguments(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
 
 
 def _female_share(table: pd.DataFrame) -> Any:
-    by_year = table.groupby("year" if "year" in table else np.zeros(len(table)))
+    by_year = table.groupby(years_of(table))
     if (by_year["female_share"].nunique() != 1).any():
         cause = "give one value for each year, the same at every age"
         raise input_error(table, cause, column="female_share")

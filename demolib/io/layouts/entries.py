@@ -71,27 +71,44 @@ def _tally(grid: Grid) -> pd.DataFrame | None:
         _leave_out_totals(grid, keys["month"])
     rows = _years(grid, when)
     grid.cells = grid.cells.loc[rows.index]
-    value = None if counts else tallies.column_of_counts(grid, keys)
     if counts:
         rows = pd.concat(
             rows.assign(event=name, count=sum(_counts(grid, i, name) for i in columns))
             for name, columns in counts.items()
         )
+        rows = _as_parts_of_years(grid, rows, keys)
     else:
-        event = keys.get("event")
-        rows["event"] = _only_event(grid) if event is None else _events(grid, event)
-        rows["count"] = 1.0 if value is None else _counts(grid, value, "baptisms")
-    is_dated = {"date", "day"} & keys.keys()
-    mostly_ones = rows["count"].median() == 1 and rows["count"].le(_TRIPLETS).all()
-    if not counts and value is None:
-        tallies.check_entries(grid, rows, keys)
-    elif counts or not (is_dated and mostly_ones):
-        tallies.check_no_totals(grid, rows)
-        rows["part"] = ""
-        for role in sorted({"date", "month", "day"} & keys.keys()):
-            rows["part"] += grid.text(keys[role]).reindex(rows.index) + " "
+        rows = _one_event_a_row(grid, rows, keys)
     rows = rows[rows["event"] != ""]
     _check_months(grid, rows, keys)
+    return rows
+
+
+def _one_event_a_row(
+    grid: Grid, rows: pd.DataFrame, keys: dict[str, int]
+) -> pd.DataFrame:
+    """Give each row its event, and its count. That of a single entry is 1."""
+    value = tallies.column_of_counts(grid, keys)
+    event = _events(grid, keys["event"]) if "event" in keys else _only_event(grid)
+    rows = rows.assign(event=event, count=1.0)
+    if value is None:
+        tallies.check_entries(grid, rows, keys)
+        return rows
+    rows["count"] = _counts(grid, value, "baptisms")
+    mostly_ones = rows["count"].median() == 1 and rows["count"].le(_TRIPLETS).all()
+    if mostly_ones and tallies.is_dated(keys):
+        return rows  # single entries, with a few twins
+    return _as_parts_of_years(grid, rows, keys)
+
+
+def _as_parts_of_years(
+    grid: Grid, rows: pd.DataFrame, keys: dict[str, int]
+) -> pd.DataFrame:
+    """Say in a column ``part`` which month or day each count is for."""
+    tallies.check_no_totals(grid, rows)
+    rows = rows.assign(part="")
+    for role in sorted({"date", "month", "day"} & keys.keys()):
+        rows["part"] += grid.text(keys[role]).reindex(rows.index) + " "
     return rows
 
 
@@ -300,9 +317,9 @@ def _count_columns(grid: Grid) -> dict[str, list[int]]:
 
 
 def _counts(grid: Grid, i: int, name: str) -> pd.Series:
-    if tallies.is_running(grid, i) and grid.sheet.folded[i] not in HEADINGS.get(
-        name, ()
-    ):
+    """Read column `i` as numbers, with the user's codes for the column `name`."""
+    has_usual_heading = grid.sheet.folded[i] in HEADINGS.get(name, ())
+    if not has_usual_heading and tallies.is_running(grid, i):
         message = "this runs 1, 2, 3, like the numbers of entries, but is added up"
         advice = 'For single entries, give a column "event" in its place'
         grid.sheet.warn(f"{message}. {advice}", column=i)

@@ -133,14 +133,18 @@ def _refuse_several_series(grid: Grid, key_across: str) -> None:
         return
     *_, i, names = min(candidates)
     names.sort(key=lambda name: (not PATTERNS["whole"].match(fold(name)), not name))
-    advice = f"Choose one, as in {option('where', {sheet.headings[i]: names[0]})}"
-    if wanted.sex and sheet.folded[i] in HEADINGS["sex"]:  # an example would be a guess
-        advice = 'Write "female" and "male" in place of the codes'
-        advice += f", since {wanted.sex}s are needed"
-        if wanted.sex == "both":
-            advice = "Both sexes are needed together, so add them up"
     cause = f"the file has a table for each of {listing(names)}"
+    advice = _how_to_choose(sheet.headings[i], names[0], wanted.sex)
     raise RepeatedKeyError(f"{sheet.place(column=i)}: {cause}. {advice}")
+
+
+def _how_to_choose(heading: str, first: str, sex: str | None) -> str:
+    """Advise on taking one table. An example would guess which sex a code means."""
+    if not sex or fold(heading) not in HEADINGS["sex"]:
+        return f"Choose one, as in {option('where', {heading: first})}"
+    if sex == "both":
+        return "Both sexes are needed together, so add them up"
+    return f'Write "female" and "male" in place of the codes, since {sex}s are needed'
 
 
 def _stack(grid: Grid, key: str, wide: dict[int, tuple[str, str]]) -> None:

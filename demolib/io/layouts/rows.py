@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,11 @@ def is_total(text: str) -> bool:
     return bool(PATTERNS["total"].match(plain(text)))
 
 
+def _is_label(value: object, heading: str) -> bool:
+    text = str(value)
+    return text == heading or is_total(text) or bool(_DASHES.fullmatch(text))
+
+
 def is_note(cells: Sequence[object]) -> bool:
     """Say whether a row is a sentence, even one that commas have cut into cells.
 
@@ -51,11 +57,6 @@ class RowFilter:
         self.footnote: Hashable = None
         self.begun = False
 
-    def _is_label(self, value: object) -> bool:
-        text = str(value)
-        is_heading = bool(text) and text in self.sheet.headings
-        return is_heading or is_total(text) or bool(_DASHES.fullmatch(text))
-
     def _suspects(self, block: pd.DataFrame) -> np.ndarray:
         """Find, at the cost of the distinct values, the few rows worth a look."""
         suspect = np.zeros(len(block), dtype=bool)
@@ -66,7 +67,7 @@ class RowFilter:
                 continue  # it has no blanks and no words
             cells = Distinct.of(block[i])
             blanks += cells.where(lambda value: value == "")
-            suspect |= cells.where(self._is_label)
+            suspect |= cells.where(partial(_is_label, heading=self.sheet.headings[i]))
         suspect |= blanks >= max(len(probes) - 1, 1)
         suspect[-_LAST_ROWS:] = True
         return np.flatnonzero(suspect)

@@ -12,8 +12,13 @@ from demolib.io.layouts.grid import Grid
 from demolib.io.layouts.words import PATTERNS, WORDS
 from demolib.io.numbers import is_number
 
-_IN_STEP = 0.6  # by chance, under 0.4 of real counts are one more than the last
+_IN_STEP = 0.6  # the share of running numbers that are one more than the last
 _MOSTLY = 0.8
+
+
+def is_dated(keys: dict[str, int]) -> bool:
+    """Say whether the rows give the day of their event."""
+    return "date" in keys or "day" in keys
 
 
 def is_running(grid: Grid, i: int, event: int | None = None) -> bool:
@@ -37,7 +42,7 @@ def column_of_counts(grid: Grid, keys: dict[str, int]) -> int | None:
         if others := _unexplained(grid, keys | {"count": i}):
             sheet.warn(f"only this is counted, and not {listing(others)}", column=i)
         return i
-    dated = bool({"date", "day"} & keys.keys())
+    dated = is_dated(keys)
     repeated = grid.cells.duplicated(list(keys.values())).any()
     several_a_year = repeated or "month" in keys
     may_be_serial = sheet.folded[i] in WORDS["serial"] and (dated or several_a_year)
@@ -45,7 +50,7 @@ def column_of_counts(grid: Grid, keys: dict[str, int]) -> int | None:
         sheet.warn("this runs 1, 2, 3, so each row is one entry", column=i)
         return None
     if may_be_serial and dated and repeated:
-        return None  # `check_entries` names it
+        return None  # counts would have one row for each date
     if may_be_serial or dated:
         advice = 'If each row is one entry, remove it. If not, head it "count"'
         sheet.warn(f"read as a count of events. {advice}", column=i)
