@@ -1,8 +1,9 @@
 """Describe what the demolib on the path offers to its users.
 
-Run under a release, this writes the records in ``promised/``:
+Run under a release, this writes what the release adds to the earlier promises in
+``promised/VERSION``. It is given the release's site, with the PDF and the slides:
 
-    PYTHONPATH=path/to/the/release python tests/released/snapshot.py
+    python tests/released/snapshot.py 0.2.0 _build/html
 
 The tests describe today's demolib with the same functions. Names are looked up in the
 running package, because a reader of source code (such as griffe) cannot see those that
@@ -19,6 +20,7 @@ import json
 import pkgutil
 import re
 import shutil
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest import mock
@@ -31,7 +33,7 @@ HERE = Path(__file__).resolve().parent
 FILES = HERE / "files"
 PROMISED = HERE / "promised"
 COMMAND_LINES = (HERE / "commands.txt").read_text("utf-8").splitlines()
-REGIME_FILES = sorted(path.name for path in FILES.glob("*.toml"))
+ANCHOR = re.compile(r' id="((?:table|figure|finding)-[^"]+)"')
 
 
 def public_names() -> list[str]:
@@ -148,6 +150,24 @@ def write_inputs(folder: Path) -> None:
         "years": pd.concat([kin.assign(year=year) for year in (2000, 2001)]),
         "gaps": parish.drop(index=50),
         "parishes": pd.concat([parish.assign(parish=name) for name in "AB"]),
+        "shares": rates.assign(rate=100 * rates.rate / rates.rate.sum()),
+        "both": rates.assign(parity=5 * (rates.rate.cumsum() - rates.rate / 2)),
+        "surveyed": surveyed(roster),
+        "deaths": kin[["age"]].assign(deaths=1000 * kin.qx),
+        "exposure": kin[["age"]].assign(exposure=1000),
+        "people": pd.concat(
+            [kin[["age"]].assign(year=year, pop=1000) for year in (2000, 2001)]
+        ),
+        "causes": kin[["age"]].assign(injury=10, other=kin.age + 10),
+        "by_parity": pd.concat(
+            [kin[["age", "asfr"]].assign(parity=parity) for parity in range(3)]
+        ),
+        "entries": pd.DataFrame(
+            {"date": f"{year}-{month:02}-15", "event": "baptism"}
+            for year in range(1700, 1800)
+            for month in range(1, 13)
+        ),
+        "migrants": pd.read_csv(FILES / "parish_sweden.csv").assign(emigrants=1000),
     }
     for name, table in variants.items():
         table.to_csv(folder / f"{name}.csv", index=False)
@@ -156,6 +176,41 @@ def write_inputs(folder: Path) -> None:
     dated = pd.concat([rates.assign(year=year) for year in (2000, 2001)])
     dated["rate"] *= 1000
     dated.to_excel(folder / "dated.xlsx", sheet_name="rates", index=False)
+
+
+def surveyed(roster: pd.DataFrame) -> pd.DataFrame:
+    """The roster in the headings and codes of the survey's file."""
+    relations = {"head": 0, "spouse": 1, "child": 2, "grandchild": 4, "child-in-law": 5}
+    table = pd.DataFrame(
+        {
+            "village": roster.household // 10,
+            "house": roster.household % 10,
+            "p01": roster.line,
+            "p02": roster.relation.map(relations).astype(object),
+            "p03": roster.sex.map({"female": 0, "male": 1}),
+            "p04": roster.age,
+            "p05": roster.marital.map({"single": "a", "married": "b", "widowed": "c"}),
+            "p06": "99",
+            "factor": 100 + 50 * (roster.household % 3),
+        }
+    )
+    children = roster.index[(roster.relation == "child") & (roster.age < 10)]
+    rare_relations = [3, *range(6, 15), 99]
+    table.loc[children[: len(rare_relations)], "p02"] = rare_relations
+    table.loc[children[-1], "p04"] = 98
+    table.loc[children[-2], "p06"] = "away"
+    wives = roster.index[roster.relation == "spouse"]
+    table.loc[wives[::2], "p02"] = "Consorte"
+    table.loc[wives[:2], "p05"] = ["d", "e"]
+    return table
+
+
+def survey_results(name: str) -> dict[str, list[float]]:
+    """What follows from reading a roster by a survey's file."""
+    roster = surveyed(pd.read_csv(FILES / "roster.csv"))
+    options = demolib.ReadOptions(survey=FILES / name)
+    result = demolib.own_children_fertility(roster, e0=40, options=options)
+    return {column: result[column].tolist() for column in result}
 
 
 def output(line: str, folder: Path) -> dict[str, list[str]]:
@@ -194,32 +249,66 @@ def labels(table: str) -> dict[str, list[str]]:
     return {"rows": list(printed.index), "columns": list(printed.columns)}
 
 
-def write(name: str, records: dict) -> None:
-    """Write JSON with one record to a line."""
+def addresses(site: Path) -> dict[str, list[str]]:
+    """Each page and download of a site, with the anchors of its tables and figures."""
+    patterns = ["*.html", "audit.csv", "chapters/**/*.html", "_sources/**/*.*"]
+    patterns += ["_figures/*", "downloads/*", "lite/lab/index.html"]
+    patterns += ["chapters/**/*.ipynb", "lite/files/**/*.ipynb"]
+    found = {}
+    for path in sorted(path for pattern in patterns for path in site.glob(pattern)):
+        html = path.read_text("utf-8") if path.suffix == ".html" else ""
+        found[path.relative_to(site).as_posix()] = ANCHOR.findall(html)
+    return found
+
+
+def promised(kind: str) -> list[tuple[str, str, object]]:
+    """The records of one kind, each with its release and its key."""
+    return [
+        (path.parent.name, key, record)
+        for path in sorted(PROMISED.glob(f"*/{kind}.json"))
+        for key, record in json.loads(path.read_text("utf-8")).items()
+    ]
+
+
+def write(version: str, kind: str, records: dict) -> None:
+    """Write the records that no release has yet, as JSON with one to a line."""
+    path = PROMISED / version / f"{kind}.json"
+    path.parent.mkdir(exist_ok=True)
+    path.unlink(missing_ok=True)
+    known = [(key, record) for _, key, record in promised(kind)]
     lines = [
         f"{json.dumps(key)}: {json.dumps(record, ensure_ascii=False)}"
         for key, record in records.items()
+        if (key, record) not in known
     ]
-    text = "{\n" + ",\n".join(lines) + "\n}\n"
-    (PROMISED / f"{name}.json").write_text(text, encoding="utf-8")
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
-def main() -> None:
+def main(version: str, site: str) -> None:
     from demolib.audit import sources
 
-    write("names", {path: describe(look_up(path)) for path in public_names()})
+    if not Path(site, "downloads/book.pdf").is_file():
+        sys.exit(f"{site} has no PDF. Run `make book pdf slides` first.")
+    write(version, "addresses", addresses(Path(site)))
+    write(version, "audit", {"audit.csv": list(pd.read_csv(Path(site, "audit.csv")))})
+    write(version, "names", {path: describe(look_up(path)) for path in public_names()})
     commands = {f"demolib {line.split()[0]}" for line in COMMAND_LINES}
     commands |= {"demolib", "demolib book"}
-    write("flags", {command: flags(command) for command in sorted(commands)})
+    write(version, "flags", {command: flags(command) for command in sorted(commands)})
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         write_inputs(folder)
-        write("outputs", {line: output(line, folder) for line in COMMAND_LINES})
+        outputs = {line: output(line, folder) for line in COMMAND_LINES}
+        write(version, "outputs", outputs)
         with contextlib.chdir(folder):  # outside any book, for the package's own tables
             tables = sources.table_names(sources.folder())
-            write("tables", {table: labels(table) for table in tables})
-    write("regimes", {name: regime_results(name, 20_000) for name in REGIME_FILES})
+            write(version, "tables", {table: labels(table) for table in tables})
+    kept = [path.relative_to(FILES) for path in sorted(FILES.glob(f"{version}/*.toml"))]
+    surveys = [path.as_posix() for path in kept if path.stem.startswith("survey")]
+    regimes = [path.as_posix() for path in kept if not path.stem.startswith("survey")]
+    write(version, "surveys", {name: survey_results(name) for name in surveys})
+    write(version, "regimes", {name: regime_results(name, 20_000) for name in regimes})
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

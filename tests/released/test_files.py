@@ -1,5 +1,6 @@
-"""The files that a user of a release may have kept: regimes and a book's settings."""
+"""The files that a user of a release may have kept: regimes, surveys, settings."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+
+import demolib
 
 AUDIT = ["article", "table", "row", "column", "printed", "computed", "status", "note"]
 EGOS = 2000
@@ -37,11 +40,37 @@ def test_a_regime_of_format_1_gives_the_same_results(snapshot, regime, promised)
         assert today["living"][kin] == pytest.approx(living, abs=4 * se + 1 / EGOS), kin
 
 
-def test_a_released_config_builds_a_book_and_its_audit(snapshot, tmp_path):
+@pytest.mark.filterwarnings("ignore::demolib.DataWarning")
+def test_a_survey_of_format_1_gives_the_same_results(snapshot, survey, promised):
+    today = snapshot.survey_results(survey)
+    for column, values in promised.items():
+        assert today[column] == pytest.approx(values, rel=1e-6), column
+
+
+def test_a_survey_of_format_1_says_where_a_lacking_column_is(snapshot):
+    roster = snapshot.surveyed(pd.read_csv(snapshot.FILES / "roster.csv"))
+    options = demolib.ReadOptions(survey=snapshot.FILES / "0.2.0/survey.toml")
+    with pytest.warns(demolib.DataWarning) as warned:
+        demolib.own_children_fertility(
+            roster.drop(columns="factor"), e0=40, options=options
+        )
+    assert any("in the file of dwellings" in str(w.message) for w in warned)
+
+
+def test_every_earlier_release_has_its_records(snapshot):
+    changelog = (snapshot.HERE.parents[1] / "CHANGELOG.md").read_text("utf-8")
+    _, *earlier = re.findall(r"^## (\S+)$", changelog, re.MULTILINE)
+    for kind in ("names", "flags", "outputs", "tables", "addresses", "audit"):
+        recorded = {path.parent.name for path in snapshot.PROMISED.glob(f"*/{kind}.*")}
+        assert set(earlier) <= recorded, "see 'A release' in docs/publishing.md"
+
+
+@pytest.mark.parametrize("settings", ["_config.yml", "0.2.0/_config.yml"])
+def test_a_released_config_builds_a_book_and_its_audit(snapshot, tmp_path, settings):
     pytest.importorskip("jupyter_book")
     import yaml
 
-    config = (snapshot.FILES / "_config.yml").read_text("utf-8")
+    config = (snapshot.FILES / settings).read_text("utf-8")
     files = {
         "_config.yml": config,
         "_toc.yml": "format: jb-book\nroot: index\nchapters:\n- file: chapters/doe",

@@ -57,11 +57,10 @@ def test_a_released_name_is_still_in_all(path, promised):
     assert name in importlib.import_module(module).__all__
 
 
-def test_the_released_tables_keep_their_labels(snapshot, records):
-    for table, promised in records("tables").items():
-        today = snapshot.labels(table)
-        for axis, labels in promised.items():
-            assert [x for x in today[axis] if x in labels] == labels, table
+def test_the_released_tables_keep_their_labels(snapshot, table, promised):
+    today = snapshot.labels(table)
+    for axis, labels in promised.items():
+        assert [x for x in today[axis] if x in labels] == labels
 
 
 @pytest.mark.parametrize(
@@ -83,8 +82,9 @@ def test_a_break_is_told_from_an_addition(snapshot, changed, faults):
     assert list(broken(released, snapshot.describe(changed))) == faults
 
 
-def test_a_dropped_method_is_a_break(snapshot, records, monkeypatch):
+def test_a_dropped_method_is_a_break(snapshot, monkeypatch):
     path = "demolib.lifetable:LifeTable"
+    released = next(was for _, key, was in snapshot.promised("names") if key == path)
     monkeypatch.delattr(snapshot.look_up(path), "survival")
     today = snapshot.describe(snapshot.look_up(path))
-    assert list(broken(records("names")[path], today)) == ["survival is gone"]
+    assert list(broken(released, today)) == ["survival is gone"]
