@@ -15,12 +15,11 @@ environment:
 book: environment
 	time make book
 
-# The build has run every notebook in this environment, and it fails on whatever nbval
-# fails on. One chapter shows that nbval works.
 test: book
-	time make test CHAPTERS=chapters/brass
+	time make test
 
-slow: book
+# One of these looks for the PDF and the slides.
+slow: downloads
 	time PATH="$$PWD/.venv/bin:$$PATH" pytest -n auto -m 'slow and not pyodide' tests
 
 downloads: book
