@@ -158,7 +158,7 @@ def test_a_file_cut_short_is_refused(name, tmp_path, refusal):
 @pytest.mark.parametrize(
     "start, module, advice",
     [
-        (b"PAR1\x15", "pyarrow.parquet", 'pip install "demolib[parquet]"'),
+        (b"PAR1\x15", "pyarrow.parquet", "pip install pyarrow"),
         (b"$FL2", "pyreadstat", "pip install pyreadstat"),
         (b"\xd0\xcf\x11\xe0", "python_calamine", "pip install python-calamine"),
     ],

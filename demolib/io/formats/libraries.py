@@ -10,7 +10,7 @@ from typing import Any
 from demolib.errors import DataWarning, InputError
 
 _TO_INSTALL = {
-    "pyarrow": '"demolib[parquet]"',
+    "pyarrow": "pyarrow",
     "pyreadstat": "pyreadstat",
     "python_calamine": "python-calamine",
 }
