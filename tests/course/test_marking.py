@@ -1,10 +1,7 @@
 """Follow the teacher's page, with a right, a blank, a wrong and a copied submission."""
 
 import csv
-import os
 import re
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 
@@ -39,21 +36,6 @@ def answers(name):
     return {cell.metadata.nbgrader.grade_id: cell.source for cell in cells}
 
 
-def follow(section, folder, name="toolkit"):
-    """Type the commands of one section of the page."""
-    text = re.search(rf"^## {section}\. .*?(?=^## )", PAGE, re.M | re.S)[0]
-    (commands,) = re.findall(r"```console\n(.*?)```", text, re.S)
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(
-        ["bash", "-ec", commands.replace("toolkit", name)],
-        cwd=folder,
-        env=os.environ | {"PATH": path},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-
-
 def hand_in(course, name, student, typed, slip=("", "")):
     """Fill in the released notebook. With no identifier typed, leave it blank."""
     notebook = nbformat.read(course / f"release/{name}/{name}.ipynb", 4)
@@ -70,7 +52,7 @@ def hand_in(course, name, student, typed, slip=("", "")):
 
 
 @pytest.mark.slow
-def test_the_page_leads_to_the_right_marks(tmp_path):
+def test_the_page_leads_to_the_right_marks(tmp_path, follow):
     name = "toolkit"
     clone, course = tmp_path / "clone", tmp_path / "my-course"
     files.copy(ROOT, clone, ["assignments"])
@@ -124,18 +106,6 @@ def questions_lost(name, typed, slip=("", "")):
     return failed
 
 
-@pytest.fixture
-def mark_as(tmp_path, monkeypatch):
-    """Move to the folder in which nbgrader marks a student's assignment."""
-
-    def move(student, name):
-        folder = tmp_path / "autograded" / student / name
-        folder.mkdir(parents=True)
-        monkeypatch.chdir(folder)
-
-    return move
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_each_question_can_be_won_and_lost(name, mark_as):
     mark_as("ana", name)
@@ -167,6 +137,13 @@ def test_results_are_marked_before_the_written_questions_can_overwrite_them(name
     order = [cell.metadata.nbgrader.grade_id for cell in source(name).cells]
     assert order.index("answer-4") < order.index("mark-1")
     assert order.index("mark-4") < order.index("question-5")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_assignment_says_how_to_hand_in(name):
+    intro = " ".join(source(name).cells[0].source.split())
+    assert "**Save and download**" in intro
+    assert '"Running the notebooks"' in intro
 
 
 def test_the_page_lists_every_assignment():
