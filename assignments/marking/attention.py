@@ -16,6 +16,7 @@ from .mend import typed_identifier
 from .submissions import UNREADABLE, Assignment, Submission
 
 WRONG_NUMBER = "AssertionError"
+UNUSABLE = set("[*?,")  # which nbgrader takes for a pattern, or for a new column
 TOO_SLOW = ("KeyboardInterrupt", "CellTimeoutError")
 
 Grades = dict[str, Grade]
@@ -67,6 +68,8 @@ def notes(assignment: Assignment, work: Submission, grades: Grades) -> Iterator[
             f"There is no such folder. {standing} If you renamed it, run "
             f"`nbgrader db student remove {work.student} --force`."
         )
+    elif UNUSABLE.intersection(work.student):
+        yield f"nbgrader cannot use this name. {standing} Rename the folder."
     elif not work.chosen:
         what = describe(work, work.refused) or "Nothing was handed in."
         yield f"{what} {standing} Ask for the .ipynb file."

@@ -81,7 +81,7 @@ def restore_given(cells: list[Cell], template: Template) -> list[Cell]:
         added = added_lines(cell.text, given)
         if given in result:
             # She may run a copy on purpose, or have typed an answer over one.
-            if added or cell.text.strip() == given.visible:
+            if added or (given.is_code and cell.text.strip() == given.visible):
                 result.append(replace(cell, label=""))
             continue
         hers = [replace(cell, text=added, label="")] if added.strip() else []

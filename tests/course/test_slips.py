@@ -129,6 +129,7 @@ HARMLESS = {
     "writtenmoved": lambda n: n.move("written-6", below="intro"),
     "checktext": lambda n: n.retype("mark-1", "markdown").retype("draw", "raw"),
     "checkcopied": lambda n: n.copy("mark-3").split("draw"),
+    "questioncopied": lambda n: n.copy("question-5"),
     "datachanged": lambda n: n.edit("data", '["mx_female"]', '["mx_female"] * 2'),
     "ownimport": lambda n: n.edit("imports", "random", "random\nimport math").edit(
         "answer-1", "5 * ", "math.sqrt(25) * "
@@ -286,9 +287,15 @@ EXPECTED = {
         "Every result is a wrong number. Look in Formgrader for an early slip.",
     ),
     "blank": (0, "The calculations are blank. Ask whether this is the right file."),
+    "broken": (
+        0,
+        f'"{USUAL}" has not been marked. The mark is 0. Run `nbgrader autograde '
+        "kinship`. If that fails, mark a corrected copy.",
+    ),
     "cut": (0, f'"{USUAL}" is not a notebook, or damaged. {ASK}'),
     "html": (0, f'"kinship/kinship.html" is not a notebook, or damaged. {ASK}'),
     "nothing": (0, f"Nothing was handed in. {ASK}"),
+    "odd[1]": (0, "nbgrader cannot use this name. The mark is 0. Rename the folder."),
     "other": (0, f'"{USUAL}" is the toolkit assignment. {ASK}'),
     "killed": (
         9,
@@ -339,9 +346,11 @@ def collect(course):
     new("wrong").type("answer-3", WRONG).save()
     new("allwrong").add("data", "rates = rates * 1.1").save()
     new("blank", filled=False).save()
+    new("broken").type("written-6", "Half an emoji: \ud83d").save()
     new("cut").save(spoil=lambda text: text[:2000])
     new("html").save("kinship/kinship.html", lambda text: f"<html>{text}</html>")
     new("nothing").folder.mkdir()
+    new("odd[1]").save()
     new("other", name="toolkit").save()
     new("killed").type("answer-3", "import os\nos._exit(1)").save()
     new("loop").type("answer-2", ENDLESS).add("written-6", DEAF).save()
@@ -388,7 +397,8 @@ def test_a_class_is_marked_and_no_zero_is_silent(course, follow):
 
     lines = [f"{who}: {line}" for who, (_, line) in sorted(EXPECTED.items()) if line]
     lines.insert(2, NO_ANSWER)
-    written = sorted(set(EXPECTED) - {"blank", "cut", "html", "nothing", "other"})
+    unread = {"blank", "broken", "cut", "html", "nothing", "odd[1]", "other"}
+    written = sorted(set(EXPECTED) - unread)
     lines += [STRAY, UNMARKED.format(", ".join(written))]
     assert listed(follow(4, course, "kinship")) == lines
 
@@ -434,3 +444,9 @@ def test_a_resubmission_is_marked_and_the_teachers_marks_are_kept(course, follow
     Notebook(course, "ben").save()
     assert "kinship: nothing needs your attention." in follow(6, course)
     assert scores(course) == {"ana": 12 + 4 + 3, "ben": 12 + 2 + 2}
+
+    shutil.rmtree(course / "submitted/ben")
+    assert listed(follow(6, course)) == [
+        "ben: There is no such folder. The earlier mark of 16 stands. If you renamed "
+        "it, run `nbgrader db student remove ben --force`."
+    ]
