@@ -25,6 +25,7 @@ MAY_IMPORT = {
     "cli": FOUNDATIONS | METHODS | {"io", "api", "plots"},
 }
 IN_A_BROWSER = FOUNDATIONS | METHODS | {"synthetic"}
+PUBLISHED = re.compile(r"^published$|[/\\]published|published[/\\]")
 FLAG = re.compile(r"(?<![\w!<-])--[a-z]")
 
 
@@ -79,7 +80,53 @@ def test_a_step_of_reading_knows_nothing_of_the_later_ones(step, later):
 def test_demography_needs_only_numpy_scipy_and_pandas(part):
     for path, tree in trees(part).items():
         assert libraries(tree) <= {"numpy", "pandas", "scipy"}, path
-        assert "data/published" not in path.read_text(encoding="utf-8"), path
+
+
+def ways_to_published_results(tree):
+    """Each line that leaves the data folders open to a method, or names that one."""
+    allowed = set()
+    for node in ast.walk(tree):  # a node comes before its parts
+        match node:
+            case ast.BinOp(data, ast.Div(), ast.Constant("inputs" | "regimes")):
+                allowed.add(data)
+            case (
+                ast.Name("DATA" | "__file__") | ast.Attribute(attr="DATA" | "__file__")
+            ):
+                if node not in allowed:
+                    yield node.lineno
+            case ast.alias("DATA", asname=str()):
+                yield node.lineno
+            case ast.Constant(str(text)) if PUBLISHED.search(text):
+                yield node.lineno
+
+
+@pytest.mark.parametrize("part", sorted(IN_A_BROWSER - {"datasets"} | {"api"}))
+def test_no_method_reads_a_published_result(part):
+    for path, tree in trees(part).items():
+        assert list(ways_to_published_results(tree)) == [], path
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        'DATA / "published"',
+        'datasets.DATA / "published" / "brass"',
+        "datasets.DATA.joinpath(folder)",
+        'DATA / "inputs" / ".." / "published"',
+        'DATA / "inputs/../published/brass/1.csv"',
+        'open("data/published/brass/1.csv")',
+        "Path(__file__).parents[2]",
+        "from demolib.datasets import DATA as top",
+    ],
+)
+def test_a_way_to_a_published_result_is_noticed(code):
+    assert list(ways_to_published_results(ast.parse(code)))
+
+
+def test_the_data_sets_are_inputs_only():
+    (path,) = trees("datasets")
+    folders = re.findall(r'DATA / "(\w+)"', path.read_text(encoding="utf-8"))
+    assert set(folders) == {"inputs"}
 
 
 @pytest.mark.parametrize("part", sorted(IN_A_BROWSER | {"api", "io"}))

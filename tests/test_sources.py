@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from demolib.audit import sources
+from demolib.book import files
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "chapters").glob("*/*.ipynb"))
@@ -47,6 +48,13 @@ def test_every_exercise_has_a_solution_and_an_answer_check(path):
     letters = {"exercise": "E", "solution": "s", "answer-check": "c"}
     tags = [tag for cell in cells(path) for tag in cell["metadata"].get("tags", [])]
     assert re.fullmatch(r"(E+s+c[sc]*)+", "".join(letters.get(t, "") for t in tags))
+
+
+def test_nothing_sends_a_reader_to_the_demolib_on_pypi():
+    by_name = re.compile(r"""install\s+(-\S+\s+)*["'\\]*demolib(?![\w-])|demolib\[""")
+    folders = ["README.md", "assignments", "chapters", "demolib", "docs", "slides"]
+    texts = [p for p in files.listing(ROOT, folders) if p.suffix != ".png"]
+    assert [p for p in texts if by_name.search((ROOT / p).read_text("utf-8"))] == []
 
 
 def test_every_published_table_is_checked_by_one_notebook():

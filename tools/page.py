@@ -18,7 +18,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 from sphinx_external_toc.parsing import parse_toc_yaml
 
-from demolib.book import files, gather, lite, notebooks
+from demolib.book import downloads, files, gather, lite, notebooks
 
 ROOT = Path(__file__).resolve().parents[1]
 FENCED = re.compile(r"^(`{3,}).*?^\1 *$", re.MULTILINE | re.DOTALL)
@@ -89,13 +89,13 @@ def build(book: Path, target: Path, pages: list[str], chosen: list[str]) -> int:
 
 
 def leave_out_the_whole_books_steps(app: Sphinx) -> None:
-    """Skip JupyterLite, and the check that the audit is whole."""
+    """Skip JupyterLite, the downloads, and the check that the audit is whole."""
     # There is no earlier search index to add to, and Sphinx would warn of that.
     app.builder.load_indexer = lambda pages: None
     for event, listeners in app.events.listeners.items():
         for listener in list(listeners):
             module = listener.handler.__module__
-            if module == lite.__name__ or (
+            if module in (lite.__name__, downloads.__name__) or (
                 module == gather.__name__ and event == "build-finished"
             ):
                 app.disconnect(listener.id)

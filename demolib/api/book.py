@@ -4,20 +4,12 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import resources
 from pathlib import Path
 
-from demolib import datasets
-from demolib.book import files, markdown, notebooks, wheels
+from demolib.book import copies, files
 from demolib.errors import InputError
 
 __all__ = ["write_book"]
-
-_FULL = "This is a copy of the book's sources, with the solutions to the exercises."
-_STUDENT = (
-    "This is the student's copy of the book. Under an exercise, replace each `...`\n"
-    "by your working and run the next cell, which says whether the answer is right."
-)
 
 
 def write_book(directory: str | os.PathLike[str], *, student: bool = False) -> Path:
@@ -28,8 +20,8 @@ def write_book(directory: str | os.PathLike[str], *, student: bool = False) -> P
     directory : path
         A folder that is empty or does not exist yet.
     student : bool
-        Leave out the solutions, keep the checks on the answers, and write pages that
-        read well in plain Jupyter.
+        Leave out the solutions, check each answer without showing the right one, and
+        write pages that read well in plain Jupyter.
 
     Returns
     -------
@@ -49,15 +41,11 @@ def write_book(directory: str | os.PathLike[str], *, student: bool = False) -> P
     True
     """
     target = Path(directory).expanduser()
-    source = datasets.DATA.parent
+    source = copies.installed_book()
     if any(target.resolve().is_relative_to(source / name) for name in files.BOOK):
         raise InputError(f"{target}: this is inside the book that would be copied")
     with _empty_folder(target):
-        files.copy(source, target)
-        if student:
-            _remove_solutions(target / "chapters")
-        wheel = wheels.pack_demolib(target, target)
-        _write_readme(target, _STUDENT if student else _FULL, wheel.name)
+        copies.write(source, target, student=student)
     return target
 
 
@@ -81,17 +69,3 @@ def _empty_folder(target: Path) -> Iterator[None]:
             raise
     except OSError as error:
         raise InputError(f"{target}: cannot be written ({error.strerror})") from error
-
-
-def _remove_solutions(chapters: Path) -> None:
-    markdown.rewrite_pages(chapters)
-    for path in chapters.rglob("*.ipynb"):
-        notebook = notebooks.read(path)
-        cells = notebooks.without_solutions(notebook["cells"])
-        notebooks.write(path, notebook | {"cells": cells})
-
-
-def _write_readme(target: Path, about: str, wheel: str) -> None:
-    template = resources.files("demolib.book") / "readme.md"
-    text = template.read_text(encoding="utf-8").format(about=about, wheel=wheel)
-    (target / "README.md").write_text(text, encoding="utf-8")

@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 
 from demolib.book import (
     audit_page,
+    downloads,
     execute,
     figures,
     gather,
@@ -26,7 +27,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx calls this when ``_config.yml`` names the extension."""
     app.config.html_static_path.append(str(Path(__file__).parent / "static"))
     content = (execute, solutions, gather, audit_page, figures, listing)
-    for part in (*content, launch, lite, theme):
+    for part in (*content, launch, downloads, lite, theme):
         part.connect(app)
     app.connect("source-read", _restore_directives)
     # A kernel that had to list the fonts might say so, which would fail its notebook.

@@ -1,7 +1,8 @@
 """Build JupyterLite into ``lite/``, so that each notebook runs in the browser.
 
 The build needs no network. The reader's browser fetches Pyodide, which then loads
-demolib as it starts, so the notebooks need no cell to install it.
+demolib as it starts, so the notebooks need no cell to install it. The scripts in
+``live`` mend what would lose a reader's work, or keep her from her own files.
 """
 
 import json
@@ -16,9 +17,10 @@ from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
 from sphinx.errors import ConfigError, ExtensionError
 
-from demolib.book import files, markdown, notebooks, wheels
+from demolib.book import files, handouts, notebooks, wheels
 
 PYODIDE_VERSION = "0.27.7"
 OFFICIAL_PYODIDE = (
@@ -31,6 +33,16 @@ KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "pyt
 EXTENSION = "@jupyterlite/pyodide-kernel-extension"
 # Pyodide reads an address from its worker's folder, extensions/EXTENSION/static.
 WHEELS_FROM_WORKER = "../../../../pypi"
+SCRIPTS = Path(__file__).parent / "live"
+HEAD = (
+    '<link rel="stylesheet" href="../book/live.css">'
+    '<script type="module" src="../book/main.js"></script>'
+)
+HAND_IN = {"name": "hand-in", "command": "book:save-and-download", "rank": 0}
+OVERRIDES = {
+    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},  # seconds
+    "@jupyterlab/notebook-extension:panel": {"toolbar": [HAND_IN]},
+}
 
 
 def connect(app: Sphinx) -> None:
@@ -39,11 +51,12 @@ def connect(app: Sphinx) -> None:
     app.connect("build-finished", _finish)
 
 
-def build(book: Path, site: Path, title: str, pyodide: str = "") -> None:
-    """Write JupyterLite to ``site``, with the notebooks and data of ``book``."""
+def build(env: BuildEnvironment, site: Path, title: str, pyodide: str = "") -> None:
+    """Write JupyterLite to ``site``, with the book's notebooks and data."""
+    book = Path(env.srcdir)
     with TemporaryDirectory() as temporary:
         stage = Path(temporary)
-        _stage_contents(book, stage / "files")
+        _stage_contents(env, stage / "files")
         (pypi := stage / "pypi").mkdir()
         packed = [wheels.pack(name, pypi) for name in FROM_US]
         packed.append(wheels.pack_demolib(book, pypi))
@@ -52,6 +65,7 @@ def build(book: Path, site: Path, title: str, pyodide: str = "") -> None:
         if pyodide:  # JupyterLite prefers a copy in this place to any address
             shutil.copytree(pyodide, stage / "static" / "pyodide")
         _run_jupyterlite(stage)
+    _add_scripts(site)
 
 
 def _find_pyodide(app: Sphinx, config: Config) -> None:
@@ -70,17 +84,33 @@ def _find_pyodide(app: Sphinx, config: Config) -> None:
 
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
-        book, site = Path(app.srcdir), Path(app.outdir, "lite")
-        build(book, site, app.config.html_title, app.config.local_pyodide)
+        site = Path(app.outdir, "lite")
+        build(app.env, site, app.config.html_title, app.config.local_pyodide)
 
 
-def _stage_contents(book: Path, target: Path) -> None:
-    files.copy(book, target, ["chapters", "data"])
-    markdown.rewrite_pages(target)
+def _stage_contents(env: BuildEnvironment, target: Path) -> None:
+    files.copy(Path(env.srcdir), target, ["chapters", "data"])
+    for suffix in ("md", "bib"):  # these are read on the site
+        for path in target.glob(f"chapters/**/*.{suffix}"):
+            path.unlink()
+    for path in target.glob("chapters/*"):
+        if path.is_dir() and not any(path.iterdir()):
+            path.rmdir()
     for path in target.rglob("*.ipynb"):
-        notebook = notebooks.read(path)
+        notebook = handouts.live(
+            env, path.relative_to(target).with_suffix("").as_posix()
+        )
         notebook["metadata"]["kernelspec"] = KERNEL
         notebooks.write(path, notebook)
+
+
+def _add_scripts(site: Path) -> None:
+    shutil.copytree(
+        SCRIPTS, site / "book", copy_function=shutil.copyfile, dirs_exist_ok=True
+    )
+    page = site / "lab" / "index.html"
+    html = page.read_text(encoding="utf-8").replace(HEAD, "")
+    page.write_text(html.replace("</head>", f"{HEAD}</head>"), encoding="utf-8")
 
 
 def _settings(title: str, packed: list[Path]) -> dict[str, Any]:
@@ -91,12 +121,11 @@ def _settings(title: str, packed: list[Path]) -> dict[str, Any]:
         "disablePyPIFallback": True,
         "loadPyodideOptions": {"packages": [*FROM_PYODIDE, *ours]},
     }
-    viewers = {"defaultViewers": {"markdown": "Markdown Preview"}}
     data = {
         "appName": title,
         "exposeAppInBrowser": True,
         "litePluginSettings": {f"{EXTENSION}:kernel": kernel},
-        "settingsOverrides": {"@jupyterlab/docmanager-extension:plugin": viewers},
+        "settingsOverrides": OVERRIDES,
     }
     return {"jupyter-lite-schema-version": 0, "jupyter-config-data": data}
 

@@ -1,34 +1,40 @@
-"""Fold each run of cells tagged ``solution`` or ``answer-check``."""
+"""Fold each run of cells tagged ``solution``, and leave its check off the page."""
 
 import json
-from itertools import groupby
-from typing import Any
+from itertools import count, groupby
 
 from sphinx.application import Sphinx
 
-from demolib.book.notebooks import is_solution
+from demolib.book import notebooks
+from demolib.book.notebooks import Cell
 
-OPEN = '<details class="solution"><summary>Solution</summary>'
+OPEN = '<details class="solution" id="{}"><summary>Solution</summary>'
 
 
 def connect(app: Sphinx) -> None:
     app.connect("source-read", _fold_source)
 
 
-def fold(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def fold(cells: list[Cell]) -> list[Cell]:
     """The same cells, with a ``details`` element round each solution."""
     folded = []
-    for hidden, group in groupby(cells, key=is_solution):
+    numbers = count(1)
+    for hidden, group in groupby(cells, key=notebooks.is_solution):
         run = list(group)
-        if hidden:
-            name = run[0]["id"]
-            run = [_html(OPEN, f"{name}-a"), *run, _html("</details>", f"{name}-z")]
-        folded += run
+        if not hidden:
+            folded += run
+            continue
+        name, anchor = run[0]["id"], notebooks.solution_anchor(next(numbers))
+        folded.append(notebooks.text_cell(f"{name}-a", OPEN.format(anchor)))
+        folded += [_unseen(cell) if notebooks.is_check(cell) else cell for cell in run]
+        folded.append(notebooks.text_cell(f"{name}-z", "</details>"))
     return folded
 
 
-def _html(text: str, name: str) -> dict[str, Any]:
-    return {"cell_type": "markdown", "id": name, "metadata": {}, "source": text}
+def _unseen(cell: Cell) -> Cell:
+    """MyST-NB runs a cell with this tag, and does not show it."""
+    tags = [*cell["metadata"]["tags"], "remove-cell"]
+    return cell | {"metadata": cell["metadata"] | {"tags": tags}}
 
 
 def _fold_source(app: Sphinx, docname: str, source: list[str]) -> None:

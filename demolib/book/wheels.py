@@ -32,6 +32,15 @@ def pack(name: str, target: Path) -> Path:
     return _write(package, _installed(package), target)
 
 
+def file_name(name: str) -> str:
+    """The name of the wheel that an installed package is packed as."""
+    return f"{_stem(distribution(name))}-py3-none-any.whl"
+
+
+def _stem(package: Distribution) -> str:
+    return f"{package.name.replace('-', '_')}-{package.version}"
+
+
 def _installed(package: Distribution) -> dict[str, Path]:
     return {
         file.as_posix(): Path(file.locate())
@@ -41,13 +50,13 @@ def _installed(package: Distribution) -> dict[str, Path]:
 
 
 def _write(package: Distribution, contents: dict[str, Path], target: Path) -> Path:
-    stem = f"{package.name.replace('-', '_')}-{package.version}"
+    stem = _stem(package)
     members = {name: path.read_bytes() for name, path in contents.items()}
     members[f"{stem}.dist-info/WHEEL"] = _WHEEL.encode()
     record = f"{stem}.dist-info/RECORD"
     lines = [_record_line(name, data) for name, data in members.items()]
     members[record] = "".join([*lines, f"{record},,\n"]).encode()
-    wheel = target / f"{stem}-py3-none-any.whl"
+    wheel = target / file_name(package.name)
     with zipfile.ZipFile(wheel, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in members.items():
             archive.writestr(name, data)

@@ -5,11 +5,14 @@ import re
 import subprocess
 import sys
 import zipfile
+from unittest.mock import Mock
 
 import nbformat
+import numpy as np
 import pytest
 
 from demolib import InputError, datasets, write_book
+from demolib.audit import check_answer
 from demolib.book import files, notebooks, wheels
 from demolib.cli import main
 
@@ -22,10 +25,6 @@ def student(tmp_path_factory):
     folder = tmp_path_factory.mktemp("student")
     assert main(["book", str(folder), "--student"]) == 0
     return folder
-
-
-def tags(cell):
-    return set(cell.metadata.get("tags", []))
 
 
 def test_the_full_copy_has_every_source_unchanged(tmp_path):
@@ -82,10 +81,34 @@ def test_hidden_and_generated_files_are_not_the_book(tmp_path):
 def test_a_students_notebook_loses_the_solutions_and_nothing_else(student, place):
     full, copy = (nbformat.read(root / place, 4) for root in (SOURCE, student))
     nbformat.validate(copy)
-    kept = [(c.id, c.source) for c in full.cells if "solution" not in tags(c)]
-    assert kept == [(c.id, c.source) for c in copy.cells if "-answer" not in c.id]
+    checks = {c.id for c in full.cells if notebooks.is_check(c)}
+    kept = [(c.id, c.source) for c in full.cells if not notebooks.is_solution(c)]
+    given = [c for c in copy.cells if "-answer" not in c.id and c.id not in checks]
+    assert kept == [(c.id, c.source) for c in given]
     assert not any(map(notebooks.is_solution, copy.cells))
     assert not any("jupyter" in cell.metadata for cell in copy.cells)
+
+
+@pytest.mark.parametrize("place", NOTEBOOKS, ids=str)
+def test_a_students_check_hides_the_answer_and_has_the_same_bounds(student, place):
+    full, copy = (nbformat.read(root / place, 4) for root in (SOURCE, student))
+    ours = {cell.id: cell.source for cell in copy.cells}
+    for cell in filter(notebooks.is_check, full.cells):
+        name = re.fullmatch(r'check_answer\((\w+), key="[\w=-]+"\)', ours[cell.id])[1]
+        assert any(f"\n{name} = ..." in source for source in ours.values())
+        spy = Mock()
+        exec(cell.source, {"check_answer": spy, name: None})
+        right, within = spy.call_args.args[1], spy.call_args.kwargs.get("within", 0)
+        if isinstance(right, str):
+            near, far = right, f"not {right}"
+        else:
+            near, far = (
+                np.add(right, 0.99 * within),
+                np.add(right, 1.01 * within + 1e-6),
+            )
+        exec(ours[cell.id], {"check_answer": check_answer, name: near})
+        with pytest.raises(AssertionError, match="Not yet"):
+            exec(ours[cell.id], {"check_answer": check_answer, name: far})
 
 
 def test_a_student_sees_no_directive_or_role(student):

@@ -1,10 +1,13 @@
 """The setting that points JupyterLite at a local copy of Pyodide."""
 
 import json
+import os
+from unittest import mock
 
 import pytest
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
+from sphinx.util.docutils import docutils_namespace
 
 from demolib.book import lite
 
@@ -13,7 +16,9 @@ def build(book, pyodide):
     (book / "data/published").mkdir(parents=True)
     (book / "index.rst").write_text("Title\n=====\n")
     settings = {"extensions": ["demolib.book.extension"], "local_pyodide": pyodide}
-    Sphinx(book, None, book / "out", book / "trees", "html", settings, None).build()
+    # Sphinx registers its nodes for the whole process, and the next build would warn.
+    with docutils_namespace(), mock.patch.dict(os.environ):
+        Sphinx(book, None, book / "out", book / "trees", "html", settings, None).build()
 
 
 def test_a_folder_without_the_scientific_packages_is_refused(tmp_path):

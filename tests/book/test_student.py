@@ -1,10 +1,13 @@
 """The rewriting of notebooks and pages for the student's copy."""
 
+import re
+
 import pytest
 
 from demolib.audit import check_answer
 from demolib.book.markdown import NOTICE, plain, restore
 from demolib.book.notebooks import without_solutions
+from demolib.book.solutions import fold
 
 
 def cell(source, tag, kind="code"):
@@ -35,9 +38,29 @@ def test_an_answer_in_words_gets_a_markdown_cell():
     assert (room["cell_type"], room["source"]) == ("markdown", ["*Your answer here.*"])
 
 
-def test_a_check_that_a_blank_would_break_is_refused():
-    with pytest.raises(ValueError, match="bare name"):
-        without_solutions([cell("check_answer(tfr.sum(), 5)", "answer-check")])
+def test_a_check_keeps_its_answer_and_tolerance_off_the_screen():
+    source = "check_answer(age, [29.5, 1_000], within=0.25)"
+    _, check = without_solutions([cell(source, "answer-check")])
+    (code,) = check["source"]
+    assert re.fullmatch(r'check_answer\(age, key="[\w=-]+"\)', code)
+    exec(code, {"check_answer": check_answer, "age": [29.7, 1000]})
+    with pytest.raises(AssertionError, match="Value 1 is too high"):
+        exec(code, {"check_answer": check_answer, "age": [29.8, 1000]})
+
+
+@pytest.mark.parametrize("source", ["check_answer(tfr, 2 * grr)", "%time check()"])
+def test_a_check_with_no_answer_spelt_out_is_left_as_it_is(source):
+    _, check = without_solutions([cell(source, "answer-check")])
+    assert check["source"] == [source]
+
+
+def test_each_exercise_links_to_its_own_solution():
+    exercise = [cell("Why?", "exercise", "markdown"), cell("x = 1", "solution")]
+    cells = without_solutions(2 * exercise, "rates.html")
+    links = ["".join(part["source"]) for part in cells[2::3]]
+    assert links == [f"[Show the solution](rates.html#solution-to-{n})" for n in (1, 2)]
+    folded = str(fold(2 * exercise))
+    assert re.findall(r' id="(.*?)"', folded) == ["solution-to-1", "solution-to-2"]
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,8 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 BOOK = Path(os.environ.get("BOOK", ROOT))
 HOST = "127.0.0.1"
+# Another name for HOST. A browser trusts it no more than a classroom's plain http.
+CLASSROOM = "classroom.test"
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -27,7 +29,7 @@ FLAGS = [
     "--disable-gpu",
     "--disable-software-rasterizer",
     # No name resolves, so that not even a faulty page can reach another machine.
-    f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
+    f"--host-resolver-rules=MAP {CLASSROOM} {HOST}, MAP * ~NOTFOUND, EXCLUDE {HOST}",
 ]
 DESK = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {
@@ -232,6 +234,77 @@ def sample(sample_sources):
     subprocess.run([command, "build", sample_sources, "-W", "-n", "-q"], check=True)
     with serve(sample_sources) as served:
         yield served
+
+
+class Lab:
+    """JupyterLite with a notebook open, worked by mouse and keyboard."""
+
+    def __init__(self, page):
+        self.page = page
+        self.notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+        self.wait()
+
+    def wait(self):
+        expect(self.notebook.locator("h1").first).to_be_attached()
+
+    def cells(self):
+        model = "jupyterapp.shell.currentWidget.model.toJSON().cells"
+        return self.page.evaluate(model)
+
+    def go_to(self, words):
+        """Bring the first cell that has these words into view, and return it."""
+        index = next(i for i, c in enumerate(self.cells()) if words in c["source"])
+        self.page.evaluate(
+            """async index => {
+              const notebook = jupyterapp.shell.currentWidget.content;
+              notebook.activeCellIndex = index;
+              await notebook.scrollToItem(index, 'center');
+            }""",
+            index,
+        )
+        return self.notebook.locator(".jp-Cell.jp-mod-active")
+
+    def type_over(self, words, text):
+        self.go_to(words).locator(".cm-content").click()
+        self.page.keyboard.press("Control+a")
+        self.page.keyboard.insert_text(text)
+
+    def listed(self, name):
+        return self.page.locator(".jp-DirListing-itemText").get_by_text(
+            name, exact=True
+        )
+
+    def upload(self, name, content):
+        with self.page.expect_file_chooser() as asked:
+            self.page.get_by_role("button", name="Upload Files").click()
+        asked.value.set_files({"name": name, "mimeType": "", "buffer": content})
+        expect(self.listed(name)).to_be_visible()
+        expect(self.page.get_by_text("Uploading")).to_be_hidden()
+
+    def download(self, action):
+        with self.page.expect_download() as started:
+            action()
+        return started.value.suggested_filename, started.value.path().read_bytes()
+
+    def download_from_list(self, name):
+        self.listed(name).click(button="right")
+        item = self.page.locator(".lm-Menu [data-command='filebrowser:download']")
+        return self.download(item.click)
+
+    def hand_in(self):
+        toolbar = self.notebook.locator(".jp-NotebookPanel-toolbar")
+        return self.download(toolbar.get_by_text("Save and download").click)
+
+
+@pytest.fixture
+def lab(site, visit):
+    """Open one of the book's notebooks in JupyterLite."""
+
+    def open_notebook(name, *, plain_http=False):
+        url = site.url.replace(HOST, CLASSROOM) if plain_http else site.url
+        return Lab(visit(f"{url}/lite/lab/index.html?path=chapters/{name}.ipynb"))
+
+    return open_notebook
 
 
 @pytest.fixture(scope="session")

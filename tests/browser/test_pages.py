@@ -1,14 +1,17 @@
 """Every page of the built book, as a reader meets it."""
 
+import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from xml.etree import ElementTree
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+from demolib.book import notebooks
 from tools import built_site
 
 # What reaches past the screen's edge, unless it is in a box that scrolls.
@@ -164,11 +167,32 @@ def test_the_menu_works_on_a_phone(site, visit):
     page.wait_for_url("**/brass/method.html")
 
 
-def test_a_notebook_can_be_downloaded_and_is_in_jupyterlite(site, notebook):
-    links, _ = parse((site.folder / notebook).with_suffix(".html").resolve())
-    top = "../" * notebook.count("/")
-    assert f"{top}lite/lab/index.html?path={notebook}" in links
-    assert f"{top}_sources/{notebook}" in links
-    source = site.folder.parents[1] / notebook
-    assert (site.folder / "_sources" / notebook).read_bytes() == source.read_bytes()
-    assert (site.folder / "lite/files" / notebook).is_file()
+def test_a_solution_shows_its_result_and_no_check(site, notebook):
+    page = built_site.article(site.folder, notebook.removesuffix(".ipynb"))
+    solutions = page.select("details.solution")
+    assert solutions
+    for solution in solutions:
+        assert not re.search(r"check_answer|Correct\.", solution.get_text())
+        assert solution.select(".cell_output"), solution["id"]
+
+
+def test_a_notebook_is_offered_live_and_as_a_download(site, notebook):
+    page, top = (site.folder / notebook).with_suffix(".html"), site.folder.resolve()
+    links, _ = parse(page.resolve())
+    up = "../" * notebook.count("/")
+    download = Path(notebook).with_name(f"{page.parent.name}-{page.stem}.ipynb")
+    assert f"{up}lite/lab/index.html?path={notebook}" in links
+    assert [link for link in links if link.endswith(".ipynb") and "?" not in link] == [
+        f"{up}{download.as_posix()}"
+    ]
+    source = nbformat.read(site.folder.parents[1] / notebook, 4).cells
+    secrets = {c.source for c in source if notebooks.is_solution(c)}
+    for path in (site.folder / download, site.folder / "lite/files" / notebook):
+        handout = nbformat.read(path, 4)
+        nbformat.validate(handout)
+        assert not secrets & {cell.source for cell in handout.cells}
+        text = "".join(c.source for c in handout.cells if c.cell_type == "markdown")
+        exercises = text.count("### Exercise")
+        assert text.count("[Show the solution]") == exercises > 0
+        written = re.findall(r"\]\(([^\s)]+\.(?:html|md|whl)(?:#[^\s)]*)?)\)", text)
+        assert [link for link in written if is_broken(link, page.resolve(), top)] == []

@@ -3,7 +3,11 @@
 from pathlib import PurePosixPath
 
 import nbformat
+import pandas as pd
 import pytest
+from playwright.sync_api import expect
+
+import demolib
 
 pytestmark = pytest.mark.pyodide
 
@@ -53,3 +57,43 @@ def test_a_notebook_runs_in_the_browser(site, live, notebook):
     for code in [*steps, *(cell.source for cell in cells if cell.cell_type == "code")]:
         faults = live.evaluate(EXECUTE, code)
         assert not faults, "\n".join([code, *faults])
+
+
+def outputs(live, words):
+    """What the first cell that has these words shows."""
+    return live.go_to(words).locator(".jp-OutputArea")
+
+
+def test_a_student_does_an_exercise(lab, run_all):
+    live = lab("toolkit/life-tables")
+    assert [fault for fault in run_all(live.page) if "font cache" not in fault] == []
+    assert "Correct." not in str([cell.get("outputs") for cell in live.cells()])
+    for answer, reply in [("99", "Not yet. It is too high."), ("36.4", "Correct.")]:
+        live.type_over(
+            "# Your answer here\ne1 = ", f"# Your answer here\ne1 = {answer}"
+        )
+        live.page.keyboard.press("Shift+Enter")
+        live.page.keyboard.press("Shift+Enter")
+        expect(outputs(live, "check_answer(e1")).to_have_text(reply)
+
+
+@pytest.mark.parametrize("plain_http", [False, True], ids=["localhost", "classroom"])
+def test_her_own_file_goes_in_and_the_result_comes_out(lab, plain_http):
+    live = lab("toolkit/rates", plain_http=plain_http)
+    assert live.page.evaluate("'serviceWorker' in navigator") != plain_http
+    years = range(1700, 1800)
+    text = "año;bautismos\r\n" + "".join(f"{year};40\r\n" for year in years)
+    here = demolib.reconstruct(pd.DataFrame({"year": years, "baptisms": 40}), e0=30)
+    alive = str(round(here.population[1799]))
+    code = "import demolib\nmine = demolib.reconstruct('{}', e0=30)\n"
+    code += "mine.to_csv('out.csv')\nprint(round(mine.population[1799]))"
+    for encoding in ("cp1252", "utf-16"):
+        live.upload(f"{encoding}.csv", text.encode(encoding))
+        live.type_over("import ", code.format(f"{encoding}.csv"))
+        live.page.keyboard.press("Control+Enter")
+        expect(outputs(live, f"{encoding}.csv")).to_have_text(alive, timeout=180_000)
+    expect(live.listed("out.csv")).to_be_visible()
+    assert live.download_from_list("out.csv")[1].startswith(b"year,")
+
+    live.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    assert live.page.evaluate(EXECUTE, "open('cp1252.csv'); open('out.csv')") == []

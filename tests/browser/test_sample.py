@@ -140,14 +140,17 @@ def test_the_downloads(sample, visit):
     audit = download(visit(f"{sample.url}/chapters/audit.html"), "Download audit.csv")
     assert len(list(csv.DictReader(audit.splitlines()))) == 46 * 14
     notebook = download(visit(f"{sample.url}/{TABLES}"), "Download notebook")
-    assert len(json.loads(notebook)["cells"]) == 6
+    assert "check('sample/wide'" in notebook and "6 * 7" not in notebook
 
 
 def test_a_solution_is_folded_until_asked_for(sample, visit):
     page = visit(f"{sample.url}/{TABLES}")
-    expect(page.get_by_text("Correct.")).to_be_hidden()
+    solution = page.locator("details.solution pre")
+    expect(solution).to_be_hidden()
     page.get_by_text("Solution", exact=True).click()
-    expect(page.get_by_text("Correct.")).to_be_visible()
+    expect(solution).to_be_visible()
+    expect(solution).to_have_text("answer = 6 * 7")
+    expect(page.get_by_text("Correct.")).to_have_count(0)
 
 
 def test_the_live_link_opens_the_notebook_and_asks_for_pyodide(sample, visit):

@@ -13,6 +13,7 @@ import pytest
 import demolib
 
 AUDIT = ["article", "table", "row", "column", "printed", "computed", "status", "note"]
+SETTINGS = sorted(Path(__file__).parent.glob("files/**/_config.yml"))
 EGOS = 2000
 RELEASED_EGOS = 20_000
 PAGE = """---
@@ -65,12 +66,12 @@ def test_every_earlier_release_has_its_records(snapshot):
         assert set(earlier) <= recorded, "see 'A release' in docs/publishing.md"
 
 
-@pytest.mark.parametrize("settings", ["_config.yml", "0.2.0/_config.yml"])
-def test_a_released_config_builds_a_book_and_its_audit(snapshot, tmp_path, settings):
+@pytest.mark.parametrize("settings", SETTINGS, ids=lambda path: path.parent.name)
+def test_a_released_config_builds_a_book_and_its_audit(tmp_path, settings):
     pytest.importorskip("jupyter_book")
     import yaml
 
-    config = (snapshot.FILES / settings).read_text("utf-8")
+    config = settings.read_text("utf-8")
     files = {
         "_config.yml": config,
         "_toc.yml": "format: jb-book\nroot: index\nchapters:\n- file: chapters/doe",

@@ -1,0 +1,36 @@
+// JupyterLite decodes an uploaded .csv or .txt as UTF-8, which destroys a file in
+// Windows-1252 or UTF-16. Keep the bytes, and decode them only to show them.
+const PARSED = /\.(ipynb|json)$/i;
+
+export function bytesOf(base64) {
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+function decode(bytes) {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+export function keepUploadedBytes(app) {
+  const { contents } = app.serviceManager;
+
+  const save = contents.save.bind(contents);
+  contents.save = (path, options = {}) => {
+    if (options.format !== "base64" || PARSED.test(path)) return save(path, options);
+    // The drive tells text by the ending of `name`. Without one it stores the bytes.
+    const { name, ...unnamed } = options;
+    return save(path, unnamed);
+  };
+
+  const get = contents.get.bind(contents);
+  contents.get = async (path, options) => {
+    const file = await get(path, options);
+    if (options?.format !== "text" || file.format !== "base64" || !file.content) return file;
+    return { ...file, format: "text", content: decode(bytesOf(file.content)) };
+  };
+}

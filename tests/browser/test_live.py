@@ -1,0 +1,95 @@
+"""What a student does in JupyterLite, as far as that needs no Pyodide."""
+
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+ASSIGNMENT = Path(__file__).parents[2] / "assignments/source/kinship/kinship.ipynb"
+REGISTER = "año;bautismos\r\n1701;41\r\n"
+SAVED = """async ([path, words]) => {
+  const file = await jupyterapp.serviceManager.contents.get(path, {content: true});
+  return JSON.stringify(file.content).includes(words);
+}"""
+
+
+def wait_until_saved(page, path, words):
+    for _ in range(120):
+        if page.evaluate(SAVED, [path, words]):
+            return
+        page.wait_for_timeout(250)
+    pytest.fail(f"{path} was not saved")
+
+
+def test_a_reload_brings_back_the_notebook_and_her_work(lab):
+    live = lab("toolkit/life-tables")
+    live.type_over("e1 = ...", "e1 = 99")
+    wait_until_saved(live.page, "chapters/toolkit/life-tables.ipynb", "e1 = 99")
+    for _ in range(2):
+        live.page.reload()
+        live.wait()
+        assert "e1 = 99" in [cell["source"] for cell in live.cells()]
+
+
+def test_a_reload_brings_back_an_uploaded_assignment_in_front(lab):
+    live = lab("toolkit/rates")
+    live.upload("kinship.ipynb", ASSIGNMENT.read_bytes())
+    live.listed("kinship.ipynb").dblclick()
+    expect(live.notebook.locator("h1")).to_contain_text("Assignment 4")
+    live.page.reload()
+    expect(live.notebook.locator("h1")).to_contain_text("Assignment 4")
+    expect(live.page.locator(".lm-DockPanel-tabBar")).to_contain_text("rates.ipynb")
+
+
+def test_each_way_of_downloading_gives_what_is_on_the_screen(lab):
+    live = lab("toolkit/rates")
+    live.page.evaluate("jupyterapp.commands.execute('docmanager:toggle-autosave')")
+    live.upload("kinship.ipynb", ASSIGNMENT.read_bytes())
+    live.listed("kinship.ipynb").dblclick()
+    expect(live.notebook.locator("h1")).to_contain_text("Assignment 4")
+    ways = [live.hand_in, lambda: live.download_from_list("kinship.ipynb")]
+    for number, way in enumerate(ways):
+        live.type_over('STUDENT = "s', f'STUDENT = "s{number}"')
+        name, content = way()
+        assert name == "kinship.ipynb"
+        cells = {c["id"]: "".join(c["source"]) for c in json.loads(content)["cells"]}
+        assert cells["student"] == f'STUDENT = "s{number}"'
+
+
+def test_a_live_notebook_is_downloaded_under_its_chapters_name(lab):
+    assert lab("brass/method").hand_in()[0] == "brass-method.ipynb"
+
+
+def test_an_upload_keeps_its_bytes_and_can_be_viewed(lab):
+    live = lab("toolkit/rates")
+    files = {f"{e}.csv": REGISTER.encode(e) for e in ("cp1252", "utf-16", "utf-8-sig")}
+    files["in-pieces.txt"] = 120_000 * REGISTER.encode("cp1252")
+    files["small.txt"] = REGISTER.encode("utf-16")
+    for name, content in files.items():
+        live.upload(name, content)
+        assert live.download_from_list(name) == (name, content)
+    live.listed("small.txt").dblclick()
+    expect(live.page.locator(".jp-FileEditor")).to_contain_text("año;bautismos")
+
+
+@pytest.mark.parametrize(
+    ("start", "words", "heading"),
+    [
+        ("brass/pf-ratio", "glossary.html#p-f-ratio", "#p-f-ratio"),
+        ("brass/method", "source.html#graduation", "#graduation"),
+        ("toolkit/life-tables", "#solution-to-2", "#solution-to-2 pre"),
+    ],
+)
+def test_a_link_opens_the_site(site, lab, start, words, heading):
+    live = lab(start)
+    with live.page.context.expect_page() as opened:
+        live.go_to(words).locator(f"a[href$='{words}']").first.click()
+    expect(opened.value.locator(heading).first).to_be_in_viewport()
+    assert opened.value.url.startswith(f"{site.url}/chapters/")
+
+
+def test_a_link_to_another_notebook_opens_it_live(lab):
+    live = lab("toolkit/life-tables")
+    live.go_to("(rates.ipynb)").get_by_role("link", name="rates", exact=True).click()
+    expect(live.notebook.locator("h1")).to_contain_text("Rates")
