@@ -51,6 +51,7 @@ parts:
       - file: chapters/audit
   - caption: The course
     chapters:
+      - file: chapters/course/start
       - file: chapters/course/syllabus
       - file: chapters/course/marking
       - file: chapters/course/projects
