@@ -50,8 +50,8 @@ def test_a_workbook_can_be_read(live):
     assert live.evaluate(EXECUTE, code) == []
 
 
-def test_a_notebook_runs_in_the_browser(site, live, notebook):
-    cells = nbformat.read(site.folder / "lite/files" / notebook, 4).cells
+def test_a_notebook_and_its_solutions_run_in_the_browser(site, live, notebook):
+    cells = nbformat.read(site.folder / "_sources" / notebook, 4).cells
     folder = PurePosixPath("/drive", notebook).parent
     steps = [f"import os; os.chdir('{folder}')", "%reset -f"]
     for code in [*steps, *(cell.source for cell in cells if cell.cell_type == "code")]:
