@@ -4,6 +4,7 @@ It is worked out afresh from the folders and the gradebook, so that a line stays
 its cause has gone.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from .submissions import UNREADABLE, Assignment, Submission
 
 WRONG_NUMBER = "AssertionError"
 UNUSABLE = set("[*?,")  # which nbgrader takes for a pattern, or for a new column
+NOTEBOOK_OR_ARCHIVE = re.compile(r"\.(ipynb|zip|rar|7z|tar|tgz)\b", re.I)
 TOO_SLOW = ("KeyboardInterrupt", "CellTimeoutError")
 
 Grades = dict[str, Grade]
@@ -31,9 +33,7 @@ def report(assignment: Assignment, book: Gradebook) -> str:
         grades = find_grades(book, name, work.student)
         for note in notes(assignment, work, grades):
             lines.append(f"{work.student}: {note}")
-        if any(
-            g.auto_score is None and g.manual_score is None for g in grades.values()
-        ):
+        if work.marked.is_file() and any(map(is_unmarked, grades.values())):
             unmarked.append(work.student)
 
     has_files = any(work.chosen or any(work.folder.glob("*")) for work in class_)
@@ -65,13 +65,15 @@ def notes(assignment: Assignment, work: Submission, grades: Grades) -> Iterator[
     standing = f"The earlier mark of {score:g} stands." if score else "The mark is 0."
     if not work.folder.parent.is_dir():
         yield (
-            f"There is no such folder. {standing} If you renamed it, run "
+            f"There is no such folder. {standing} If you renamed it, the marks that "
+            "you typed have not moved. Type them again under the new name. Then delete "
+            f"autograded/{work.student}, and run "
             f"`nbgrader db student remove {work.student} --force`."
         )
     elif UNUSABLE.intersection(work.student):
         yield f"nbgrader cannot use this name. {standing} Rename the folder."
     elif not work.chosen:
-        what = describe(work, work.refused) or "Nothing was handed in."
+        what = describe(work, work.refused) or "No file was found."
         yield f"{what} {standing} Ask for the .ipynb file."
     elif not (work.is_marked and grades):
         yield (
@@ -79,13 +81,18 @@ def notes(assignment: Assignment, work: Submission, grades: Grades) -> Iterator[
             f"autograde {assignment.name}`. If that fails, mark a corrected copy."
         )
     else:
-        yield from about_files(work)
+        yield from about_files(assignment, work)
         yield from about_calculations(assignment, work, grades)
         yield from about_teachers_marks(assignment, grades)
 
 
-def about_files(work: Submission) -> Iterator[str]:
+def about_files(assignment: Assignment, work: Submission) -> Iterator[str]:
     chosen = show(work, work.chosen)
+    if not assignment.shared(work.original, assignment.name):
+        yield (
+            f"Marked {chosen}, which has none of the assignment's cells. It replaces "
+            "any earlier file's marks. Ask whether it is the right file."
+        )
     if work.rivals:
         rivals = " or ".join(show(work, path) for path in work.rivals)
         yield f"Marked {chosen}, not {rivals}. Leave only the right one in the folder."
@@ -93,7 +100,8 @@ def about_files(work: Submission) -> Iterator[str]:
     meant = [
         path
         for path, what in work.refused.items()
-        if ".ipynb" in path.name and (what == UNREADABLE or work.folder in path.parents)
+        if NOTEBOOK_OR_ARCHIVE.search(path.name)
+        and (what == UNREADABLE or work.folder in path.parents)
     ]
     if meant:
         yield f"Marked {chosen}. {describe(work, meant)} Ask for it again, or move it."
@@ -109,6 +117,11 @@ def about_calculations(
     typed = typed_identifier(work.mended)
     if assignment.is_blank(work.original):
         yield "The calculations are blank. Ask whether this is the right file."
+    elif typed.lower() in assignment.classmates(work.student):
+        yield (
+            f'Lost {questions(lost)}: the identifier typed is "{typed}", which is a '
+            "classmate's. Ask her why, and compare the two notebooks."
+        )
     elif typed and typed.lower() != work.student.lower():
         yield (
             f'Lost {questions(lost)}: the identifier typed is "{typed}". If the folder '
@@ -143,6 +156,13 @@ def about_teachers_marks(assignment: Assignment, grades: Grades) -> Iterator[str
             f"The work has changed since you marked {questions(changed)}, and your "
             "marks still count. In Formgrader, change them or press Resolve."
         )
+    outdone = [
+        label
+        for label in changed
+        if (grades[label].auto_score or 0) > grades[label].manual_score
+    ]
+    if outdone:
+        yield f"The tests now give more than you did for {questions(outdone)}."
 
 
 def first_error(path: Path, lost: list[str]) -> str:
@@ -173,13 +193,21 @@ def explain(output: NotebookNode, is_check: bool) -> str:
 
 
 def is_disturbed(notebook: list[Cell], template: list[Cell]) -> bool:
-    """Whether the template's code cells are not all there, once, in order, as given."""
+    """Whether cells are out of order, or code is missing, repeated or not as given."""
+    labels = [cell.label for cell in template]
+    places = [labels.index(cell.label) for cell in notebook if cell.label in labels]
+    if places != sorted(places):
+        return True
     code = {cell.label: cell for cell in template if cell.is_code}
     hers = [cell for cell in notebook if cell.label in code]
     if [cell.label for cell in hers if cell.is_code] != list(code):
         return True
     given = [cell for cell in hers if code[cell.label].is_given]
     return any(cell.visible != code[cell.label].visible for cell in given)
+
+
+def is_unmarked(grade: Grade) -> bool:
+    return grade.auto_score is None and grade.manual_score is None
 
 
 def is_automatic_zero(grade: Grade) -> bool:

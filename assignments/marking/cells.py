@@ -57,14 +57,20 @@ def read(path: Path) -> list[Cell]:
 
 def from_json(cell: dict[str, Any]) -> Cell:
     about = (cell.get("metadata") or {}).get("nbgrader") or {}
+    attachments = cell.get("attachments") or {}
     return Cell(
         is_code=cell["cell_type"] == "code",
         text="".join(cell.get("source") or "").replace("\r\n", "\n"),
         # Some editors drop the metadata. The assignments' cell ids repeat the labels.
         label=str(about.get("grade_id") or cell.get("id") or ""),
         about=about,
-        images=dict(cell.get("attachments") or {}),
+        images={name: joined(image) for name, image in attachments.items()},
     )
+
+
+def joined(image: dict[str, Any]) -> dict[str, str]:
+    """A file may hold an image as one string, or as a list of lines."""
+    return {kind: "".join(data) for kind, data in image.items()}
 
 
 def read_template(source: Path, saved: Notebook) -> list[Cell]:

@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 from nbgrader.preprocessors import Execute
 
-RUNS = 3
+RUNS = 5
 
 Result = tuple[NotebookNode, dict[str, Any]]
 

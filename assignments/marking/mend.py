@@ -10,7 +10,13 @@ from difflib import SequenceMatcher
 
 from .cells import IDENTIFIER, Cell
 
-TYPED = re.compile(r"""^STUDENT\s*=\s*["'](.*?)["']""", re.M)
+TYPED = re.compile(
+    r"""^STUDENT \s*=\s* (?:str\()?
+        (?: ["']([^"'\n]*)["'] | (\d+) )  # in quotation marks, or a bare number
+        \)? [ ;]* (?:\#|$)                # and not the start of something longer
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
 NOT_TYPED = ("", "...")
 
 Template = dict[str, Cell]
@@ -30,7 +36,7 @@ def mend(cells: list[Cell], template: list[Cell], student: str) -> list[Cell]:
 def typed_identifier(cells: list[Cell]) -> str:
     """The last identifier that is set in the code, or "" if there is none."""
     code = "\n".join(cell.text for cell in cells if cell.is_code)
-    typed = [name.strip() for name in TYPED.findall(code)]
+    typed = [quoted.strip() or number for quoted, number in TYPED.findall(code)]
     return next((name for name in reversed(typed) if name not in NOT_TYPED), "")
 
 
@@ -84,7 +90,9 @@ def restore_given(cells: list[Cell], template: Template) -> list[Cell]:
             if added or (given.is_code and cell.text.strip() == given.visible):
                 result.append(replace(cell, label=""))
             continue
-        hers = [replace(cell, text=added, label="")] if added.strip() else []
+        # Her lines may need the given ones around them, so her version runs whole.
+        text = cell.text if given.is_code and not given.is_check else added
+        hers = [replace(cell, text=text, label="")] if added.strip() else []
         # Given code runs last, so that a change to it is undone.
         result += [*hers, given] if given.is_code else [given, *hers]
     return result
@@ -163,7 +171,7 @@ def put_in_order(cells: list[Cell], template: list[Cell]) -> list[Cell]:
 
 
 def in_place(order: list[str], template: list[Cell]) -> set[str]:
-    """The calculations, and the other cells that stand rightly among them."""
+    """Her calculations and checks, and the cells that stand rightly among them."""
     labels = [cell.label for cell in template]
     calculations = {cell.label for cell in template if cell.is_calculation}
     calculations &= set(order)
@@ -173,16 +181,32 @@ def in_place(order: list[str], template: list[Cell]) -> set[str]:
         if above == calculations.intersection(labels[: labels.index(label)]):
             fitting.append(label)
     runs = SequenceMatcher(a=fitting, b=labels).get_matching_blocks()
-    return calculations.union(*(fitting[run.a : run.a + run.size] for run in runs))
+    staying = calculations.union(*(fitting[run.a : run.a + run.size] for run in runs))
+    return staying | checks_that_can_stay(order, template)
+
+
+def checks_that_can_stay(order: list[str], template: list[Cell]) -> set[str]:
+    """All of them, if they are in order and each is below its answer. Otherwise none.
+
+    A check that she has moved then tests the value that it tested on her screen.
+    """
+    answers = [cell.label for cell in template if cell.is_calculation]
+    checks = [cell.label for cell in template if cell.is_check]
+    if [label for label in order if label in checks] != checks:
+        return set()
+    for answer, check in zip(answers, checks, strict=False):
+        if answer in order[order.index(check) :]:
+            return set()
+    return set(checks)
 
 
 def supply_identifier(cells: list[Cell], student: str) -> list[Cell]:
-    """Set the identifier before the data are drawn, if she has not done so."""
+    """Set the identifier before the data are drawn: hers, or else her folder's."""
     result = []
     for cell in cells:
-        if cell.label == IDENTIFIER and not typed_identifier([*result, cell]):
-            name = typed_identifier(cells) or student
-            line = f"STUDENT = {name!r}  # added for marking"
-            cell = replace(cell, text=f"{cell.text}\n{line}")
         result.append(cell)
+        if cell.label == IDENTIFIER:
+            name = typed_identifier(result) or typed_identifier(cells) or student
+            # In a cell of its own, which runs even if hers ends in an error.
+            result.append(Cell(True, f"STUDENT = {name!r}  # added for marking"))
     return result

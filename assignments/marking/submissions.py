@@ -1,5 +1,6 @@
 """Find what each student handed in. Nothing under ``submitted`` is ever changed."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -68,6 +69,7 @@ class Assignment:
         begun = [path for path in notebooks if not self.is_blank(notebooks[path])]
         known = [path for path in begun if self.shared(notebooks[path], self.name)]
         chosen = latest(known or begun or list(notebooks))
+        answered = [p for p in notebooks if p in begun or self.has_text(mended[p])]
         return Submission(
             student=student,
             folder=self.submitted / student / self.name,
@@ -75,16 +77,22 @@ class Assignment:
             chosen=chosen,
             original=notebooks.get(chosen, []),
             mended=mended.get(chosen, []),
-            rivals=[path for path in begun if mended[path] != mended[chosen]],
+            rivals=[path for path in answered if mended[path] != mended[chosen]],
             refused=refused,
         )
+
+    def classmates(self, student: str) -> set[str]:
+        """The other folders' names, in lower case."""
+        names = {path.name.lower() for path in self.submitted.iterdir()}
+        return names - {student.lower()}
 
     def files(self, student: str) -> list[Path]:
         """All in her folder, but for hidden files and other assignments' folders."""
         folder = self.submitted / student
         others = set(self.sources) - {self.name}
         found = []
-        for path in sorted(folder.rglob("*")):
+        walk = os.walk(folder, followlinks=True)
+        for path in sorted(Path(top, name) for top, _, names in walk for name in names):
             parts = path.relative_to(folder).parts
             is_hidden = any(part.startswith((".", "__")) for part in parts)
             if path.is_file() and not is_hidden and parts[0] not in others:
@@ -98,6 +106,10 @@ class Assignment:
 
     def shared(self, notebook: list[Cell], name: str) -> int:
         return len(self.sources[name].intersection(cell.text for cell in notebook))
+
+    def has_text(self, mended: list[Cell]) -> bool:
+        """Whether either written question has an answer."""
+        return any(cell.is_written and cell not in self.template for cell in mended)
 
     def is_blank(self, notebook: list[Cell]) -> bool:
         """Whether it has no code but the given code and an identifier."""

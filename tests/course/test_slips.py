@@ -83,6 +83,10 @@ class Notebook:
         self.cells.insert(self.at(below) + 1, cell)
         return self
 
+    def move_last(self, label):
+        self.cells.append(self.cells.pop(self.at(label)))
+        return self
+
     def retype(self, label, kind):
         self.cells[self.at(label)]["cell_type"] = kind
         return self
@@ -125,6 +129,21 @@ HARMLESS = {
     "nosetup": lambda n: n.delete("intro", "imports", "draw", "data"),
     "checkmoved": lambda n: n.move("mark-2", below="answer-2"),
     "checklast": lambda n: n.move("mark-1", below="written-6"),
+    "corrected": lambda n: (
+        n.add("written-6", n.text("answer-4"))
+        .type("answer-4", "cousins_lost = 1")
+        .move_last("mark-4")
+    ),
+    "checkedatonce": lambda n: (
+        n.move("mark-1", below="answer-1")
+        .move("mark-2", below="answer-2")
+        .edit("answer-4", "\ncousins_lost =", "\nliving = born = 1\ncousins_lost =")
+    ),
+    "ownline": lambda n: n.edit("data", "rates.loc[15:45]", "mine = rates").edit(
+        "answer-1", "rates.", "mine."
+    ),
+    "identifierlater": lambda n: n.type("student", "").add("data", 'STUDENT = "ANA"'),
+    "identifierjoined": lambda n: n.type("student", 'STUDENT = "a" + "na"'),
     "datamoved": lambda n: n.move("data", below="intro"),
     "writtenmoved": lambda n: n.move("written-6", below="intro"),
     "checktext": lambda n: n.retype("mark-1", "markdown").retype("draw", "raw"),
@@ -197,7 +216,10 @@ def test_a_harmless_slip_is_mended(slip, course, find, mark_as):
     HARMLESS[slip](notebook).save()
     mended = find("ana").mended
     mark_as("ana", "kinship")
-    assert [cell.label for cell in mended if cell.label] == list(notebook.blank)
+    labels = [cell.label for cell in mended if cell.label]
+    assert sorted(labels) == sorted(notebook.blank)
+    if slip not in ("checkedatonce", "corrected"):  # whose checks stay where they are
+        assert labels == list(notebook.blank)
     assert {cell.label: cell.text for cell in mended if cell.is_written} == WRITTEN
     assert checks_passed(mended) == [1, 2, 3, 4]
 
@@ -210,6 +232,8 @@ def test_a_harmless_slip_is_mended(slip, course, find, mark_as):
         (lambda n: n.copy("answer-3", WRONG), [1, 2, 4]),
         (lambda n: n.delete("answer-2"), [1, 3, 4]),
         (lambda n: n.add("student", "STUDENT = 'ben'").delete("student"), []),
+        (lambda n: n.type("student", "STUDENT = str(20231)"), []),
+        (lambda n: n.type("student", "").add("data", "STUDENT = 'ben'"), []),
     ],
 )
 def test_mending_gives_no_marks_that_were_not_earned(
@@ -255,6 +279,28 @@ def test_a_later_blank_or_scratch_notebook_does_not_displace_the_work(course, fi
     assert find("ana").chosen.name == "kinship.ipynb"
 
 
+def test_a_later_notebook_with_only_written_answers_is_a_rival(course, find):
+    Notebook(course, "ana").save(age=60)
+    later = Notebook(course, "ana", filled=False).type("written-6", "Fewer.")
+    later.save("kinship/kinship (1).ipynb")
+    assert [path.name for path in find("ana").rivals] == ["kinship (1).ipynb"]
+
+
+def test_a_linked_folder_is_searched(course, find):
+    real = Notebook(course, "ana").save().folder / "kinship"
+    real.symlink_to(real.rename(course / "elsewhere"), target_is_directory=True)
+    assert find("ana").chosen == real / "kinship.ipynb"
+
+
+def test_an_image_in_a_written_answer_is_kept(course, find):
+    notebook = Notebook(course, "ana")
+    image = {"a.svg": {"image/svg+xml": ["<svg>\n", "</svg>"]}}
+    notebook.cells[notebook.at("written-5")]["attachments"] = image
+    notebook.save()
+    (answer,) = (cell for cell in find("ana").mended if cell.label == "written-5")
+    assert answer.images == {"a.svg": {"image/svg+xml": "<svg>\n</svg>"}}
+
+
 @pytest.mark.parametrize(
     "content",
     [b"", b"%PDF-1.7\n\xe2\xe3", b"<html>", b"[]", b'{"cells": [1]}', b'{"cells": [{'],
@@ -282,6 +328,26 @@ LOOK = "Look in Formgrader."
 EXPECTED = {
     **dict.fromkeys([*CARELESS, "renamed", "loose"], (12, None)),
     "wrong": (9, None),
+    "copier": (
+        0,
+        'Lost questions 1, 2, 3, 4: the identifier typed is "Ana", which is a '
+        "classmate's. Ask her why, and compare the two notebooks.",
+    ),
+    "edited": (
+        9,
+        "Lost question 3: wrong numbers, but cells were copied, moved, changed or "
+        f"deleted. {LOOK}",
+    ),
+    "scratch": (
+        12,
+        f'Marked "{USUAL}", which has none of the assignment\'s cells. It replaces any '
+        "earlier file's marks. Ask whether it is the right file.",
+    ),
+    "zipped": (
+        12,
+        f'Marked "{USUAL}". "kinship/new.zip" is not a notebook, or damaged. Ask for '
+        "it again, or move it.",
+    ),
     "allwrong": (
         0,
         "Every result is a wrong number. Look in Formgrader for an early slip.",
@@ -294,7 +360,7 @@ EXPECTED = {
     ),
     "cut": (0, f'"{USUAL}" is not a notebook, or damaged. {ASK}'),
     "html": (0, f'"kinship/kinship.html" is not a notebook, or damaged. {ASK}'),
-    "nothing": (0, f"Nothing was handed in. {ASK}"),
+    "nothing": (0, f"No file was found. {ASK}"),
     "odd[1]": (0, "nbgrader cannot use this name. The mark is 0. Rename the folder."),
     "other": (0, f'"{USUAL}" is the toolkit assignment. {ASK}'),
     "killed": (
@@ -343,7 +409,19 @@ def collect(course):
         notebook.save()
     new("renamed").save("kinship/kinship (1).ipynb")
     new("loose").add("answer-2", "exit()").save("kinship.ipynb.txt")
-    new("wrong").type("answer-3", WRONG).save()
+    # Neither the capitals nor the error after the checks is why she loses a question.
+    wrong = new("wrong").type("student", 'STUDENT = "WRONG"').type("answer-3", WRONG)
+    wrong.add("written-6", "1 / 0").save()
+    new("copier").type("student", 'STUDENT = "Ana"').save()
+    new("edited").edit("data", "loc[15:45]", "head()").type("answer-3", WRONG).save()
+    scratch = new("scratch")
+    for cell in scratch.cells:
+        cell["source"] += "\n\n" * cell["metadata"]["nbgrader"]["locked"]
+    scratch.save()
+    zipped = new("zipped").add("imports", "from hers import five")
+    zipped.edit("answer-1", "5 * ", "five * ").save()
+    zipped.save("kinship/hers.py", lambda _: "five = 5")
+    zipped.save("kinship/new.zip", lambda _: "PK")
     new("allwrong").add("data", "rates = rates * 1.1").save()
     new("blank", filled=False).save()
     new("broken").type("written-6", "Half an emoji: \ud83d").save()
@@ -448,5 +526,39 @@ def test_a_resubmission_is_marked_and_the_teachers_marks_are_kept(course, follow
     shutil.rmtree(course / "submitted/ben")
     assert listed(follow(6, course)) == [
         "ben: There is no such folder. The earlier mark of 16 stands. If you renamed "
-        "it, run `nbgrader db student remove ben --force`."
+        "it, the marks that you typed have not moved. Type them again under the new "
+        "name. Then delete autograded/ben, and run "
+        "`nbgrader db student remove ben --force`."
     ]
+
+
+@pytest.mark.slow
+def test_the_teachers_mark_for_a_calculation_stands_until_she_changes_it(
+    course, follow
+):
+    Notebook(course, "ana").type("answer-3", "mother = mum").save()
+    Notebook(course, "ben").save()
+    follow(4, course, "kinship --student ana")
+    assert not (course / "autograded/ben").exists()
+    shutil.rmtree(course / "submitted/ben/kinship")
+    (course / "submitted/cai").mkdir()
+    absent = [f"{who}: No file was found. {ASK}" for who in ("ben", "cai")]
+
+    give_marks(course, "ana", {"mark-3": 1, "written-5": 4})
+    assert listed(follow(6, course)) == [*absent, UNMARKED.format("ana")]
+    assert scores(course) == {"ana": 9 + 1 + 4, "ben": 0, "cai": 0}
+
+    give_marks(course, "ana", {"written-6": 0})
+    Notebook(course, "ana").save()
+    assert listed(follow(4, course, "kinship")) == [
+        "ana: The work has changed since you marked question 3, and your marks still "
+        "count. In Formgrader, change them or press Resolve.",
+        "ana: The tests now give more than you did for question 3.",
+        *absent,
+    ]
+    marked = course / "autograded/ana" / USUAL
+    os.utime(marked, (0, 0))
+    follow(4, course, "kinship --force")
+    assert marked.stat().st_mtime > 0
+    follow(6, course)
+    assert scores(course)["ana"] == 9 + 1 + 4
