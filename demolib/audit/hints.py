@@ -25,11 +25,15 @@ def hint(answer: Any, expected: Any, within: float) -> str:
     right = np.asarray(expected)
     is_numeric = right.dtype.kind in "iuf"
     unit = "number" if is_numeric else "word"
-    wanted = f"a list of {_count(right.size, unit)}" if right.ndim else f"one {unit}"
+    wanted = f"a list of {unit}s" if right.ndim else f"one {unit}"
     try:
         given = np.asarray(answer)
     except ValueError:  # lists of unequal lengths
         return f"Give {wanted}."
+    if given.ndim == right.ndim == 1 and given.size != right.size:
+        return (
+            f"Your list has too {'many' if given.size > right.size else 'few'} values."
+        )
     if given.shape != right.shape or answer is None:
         return f"Give {wanted}, not {_describe(answer, given)}."
     if not is_numeric:
@@ -47,15 +51,11 @@ def hint(answer: Any, expected: Any, within: float) -> str:
     return _about_numbers(numbers, right, within)
 
 
-def _count(size: int, unit: str) -> str:
-    return f"{size} {unit}" if size == 1 else f"{size} {unit}s"
-
-
 def _describe(answer: Any, given: np.ndarray) -> str:
     if given.ndim > 1:
         return "a table"
     if given.ndim == 1:
-        return f"a list of {_count(given.size, 'value')}"
+        return "a list"
     if isinstance(answer, str):
         return "text"
     if answer is None:

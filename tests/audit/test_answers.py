@@ -42,7 +42,7 @@ def test_a_right_answer(answer, key, capsys):
         (0.0265, make_key(26.5, 0.2), "1,000 times too small"),
         (-0.355, SHARE, "sign"),
         (40, make_key(0, 1.5), "It is too high"),
-        ([0.355], SHARE, "Give one number, not a list of 1 value"),
+        ([0.355], SHARE, "Give one number, not a list"),
         (pd.DataFrame([[1, 2]]), SHARE, "not a table"),
         ("a third", SHARE, "not text"),
         (None, SHARE, "not None"),
@@ -52,9 +52,10 @@ def test_a_right_answer(answer, key, capsys):
         (float("nan"), SHARE, "empty or infinite"),
         (10**400, SHARE, "Give one number"),
         (0.355 + 1j, SHARE, "complex"),
-        (5.36, GAINS, "Give a list of 2 numbers, not a number alone"),
-        ([5.36, 3.2, 1], GAINS, "not a list of 3 values"),
-        ([[5.36], 3.2], GAINS, "Give a list of 2 numbers"),
+        (5.36, GAINS, "Give a list of numbers, not a number alone"),
+        ([5.36, 3.2, 1], GAINS, "too many values"),
+        ([5.36], GAINS, "too few values"),
+        ([[5.36], 3.2], GAINS, "Give a list of numbers"),
         ([5.36, ...], GAINS, "not a number"),
         ([3.2, 5.36], GAINS, "order"),
         ([5.36, 2], GAINS, "Value 2 is too low"),
@@ -68,6 +69,15 @@ def test_a_wrong_answer_gets_one_line_of_help(answer, key, advice, capsys):
         check_answer(answer, key=key)
     assert "\n" not in str(raised.value)
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [([5.36, 9], [5.36, 3.2]), (["low", "low"], ["low", "high"]), (5.36, [5.36, 5.36])],
+)
+def test_a_solution_that_is_half_right_is_wrong(answer, expected):
+    with pytest.raises(AssertionError):
+        check_answer(answer, expected, within=0.1)
 
 
 @pytest.mark.parametrize("key", ["", "WzM2", "é", "NQ=="])
