@@ -123,10 +123,11 @@ def test_a_way_to_a_published_result_is_noticed(code):
     assert list(ways_to_published_results(ast.parse(code)))
 
 
-def test_the_data_sets_are_inputs_only():
-    (path,) = trees("datasets")
-    folders = re.findall(r'DATA / "(\w+)"', path.read_text(encoding="utf-8"))
-    assert set(folders) == {"inputs"}
+@pytest.mark.parametrize("part", ["datasets", "io", "cli"])
+def test_the_parts_that_find_their_own_files_do_not_name_the_published_ones(part):
+    for path, tree in trees(part).items():
+        texts = [n.value for n in ast.walk(tree) if isinstance(n, ast.Constant)]
+        assert not any(PUBLISHED.search(str(text)) for text in texts), path
 
 
 @pytest.mark.parametrize("part", sorted(IN_A_BROWSER | {"api", "io"}))
