@@ -16,8 +16,8 @@ from demolib.book import notebooks
 GUIDE = "chapters/course/start"
 _LINK = re.compile(r"\]\(([^\s():#]+)\.(md|ipynb)(?:#([^\s()]*))?\)")
 _LIVE = (
-    "*This notebook runs in your browser, and your work is kept there as you type. "
-    "Press Shift+Enter to run a cell; the first one takes a while. "
+    "*Press Shift+Enter to run a cell. In the browser the first one takes a while, "
+    "and your work is saved there every few seconds. "
     "**Save and download**, in the toolbar, gives you a copy to keep or hand in.*"
 )
 _DOWNLOADED = (
@@ -78,7 +78,8 @@ def _handout(
 
     notebook = notebooks.read(Path(env.srcdir, f"{page}.ipynb"))
     if GUIDE in env.found_docs:
-        note += f"\n\n*[Running the notebooks]({_relative(GUIDE, page)}.md) says more.*"
+        guide = f"[Running the notebooks]({_relative(GUIDE, page)}.md)"
+        note += f"\n\n*{guide} has the steps, for the browser and your own computer.*"
     own_page = f"{posixpath.basename(page)}.html"
     cells = [notebooks.text_cell("how-to-run", note)]
     cells += notebooks.without_solutions(notebook["cells"], own_page)

@@ -300,9 +300,10 @@ class Lab:
 def lab(site, visit):
     """Open one of the book's notebooks in JupyterLite."""
 
-    def open_notebook(name, *, plain_http=False):
+    def open_notebook(name, *, plain_http=False, phone=False):
         url = site.url.replace(HOST, CLASSROOM) if plain_http else site.url
-        return Lab(visit(f"{url}/lite/lab/index.html?path=chapters/{name}.ipynb"))
+        address = f"{url}/lite/lab/index.html?path=chapters/{name}.ipynb"
+        return Lab(visit(address, phone=phone))
 
     return open_notebook
 

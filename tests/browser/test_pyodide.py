@@ -86,14 +86,15 @@ def test_her_own_file_goes_in_and_the_result_comes_out(lab, plain_http):
     here = demolib.reconstruct(pd.DataFrame({"year": years, "baptisms": 40}), e0=30)
     alive = str(round(here.population[1799]))
     code = "import demolib\nmine = demolib.reconstruct('{}', e0=30)\n"
-    code += "mine.to_csv('out.csv')\nprint(round(mine.population[1799]))"
+    code += "mine.to_csv('out.csv', index_label='año', encoding='cp1252')\n"
+    code += "print(round(mine.population[1799]))"
     for encoding in ("cp1252", "utf-16"):
         live.upload(f"{encoding}.csv", text.encode(encoding))
         live.type_over("import ", code.format(f"{encoding}.csv"))
         live.page.keyboard.press("Control+Enter")
         expect(outputs(live, f"{encoding}.csv")).to_have_text(alive, timeout=180_000)
     expect(live.listed("out.csv")).to_be_visible()
-    assert live.download_from_list("out.csv")[1].startswith(b"year,")
+    assert live.download_from_list("out.csv")[1].startswith("año,".encode("cp1252"))
 
     live.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     assert live.page.evaluate(EXECUTE, "open('cp1252.csv'); open('out.csv')") == []

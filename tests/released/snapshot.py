@@ -33,7 +33,7 @@ HERE = Path(__file__).resolve().parent
 FILES = HERE / "files"
 PROMISED = HERE / "promised"
 COMMAND_LINES = (HERE / "commands.txt").read_text("utf-8").splitlines()
-ANCHOR = re.compile(r' id="((?:table|figure|finding)-[^"]+)"')
+ANCHOR = re.compile(r' id="((?:table|figure|finding|solution)-[^"]+)"')
 
 
 def public_names() -> list[str]:

@@ -1,6 +1,6 @@
 // A notebook links to the book's pages as its own page does: ../reference/api.html.
 // JupyterLite would look for that among its files. Open it on the site, in a new tab.
-const SITE = new URL("../../", import.meta.url).href;
+export const SITE = new URL("../../", import.meta.url).href;
 const PAGE = /^chapters\/.*\.(html|md)$/; // .md in notebooks saved under version 0.2
 
 export function sendLinksToSite(app) {

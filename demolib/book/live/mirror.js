@@ -3,15 +3,9 @@
 // cell runs, and copy back what the cell wrote. mirror.py is the other half.
 const PYTHON = '__import__("importlib").import_module("demolib.book.mirror")';
 
-export function mirrorFilesIfUnmounted(app) {
-  const seen = new WeakSet();
-  app.shell.currentChanged.connect(async (shell, { newValue: widget }) => {
-    const context = widget?.context;
-    if (!context?.path.endsWith(".ipynb") || seen.has(context)) return;
-    seen.add(context);
-    if (await navigator.serviceWorker?.getRegistration()) return;
-    new Mirror(app.serviceManager.contents, context);
-  });
+export async function mirrorFilesIfUnmounted(app, context) {
+  if (await navigator.serviceWorker?.getRegistration()) return;
+  new Mirror(app.serviceManager.contents, context);
 }
 
 class Mirror {

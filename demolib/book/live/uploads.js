@@ -2,7 +2,7 @@
 // Windows-1252 or UTF-16. Keep the bytes, and decode them only to show them.
 const PARSED = /\.(ipynb|json)$/i;
 
-export function bytesOf(base64) {
+function bytesOf(base64) {
   return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 }
 
@@ -22,15 +22,21 @@ export function keepUploadedBytes(app) {
   const save = contents.save.bind(contents);
   contents.save = (path, options = {}) => {
     if (options.format !== "base64" || PARSED.test(path)) return save(path, options);
-    // The drive tells text by the ending of `name`. Without one it stores the bytes.
-    const { name, ...unnamed } = options;
-    return save(path, unnamed);
+    // The drive tells text by the ending of `name`, and without a name it stores the
+    // bytes. It takes the name from the path, unless that has no ending either.
+    const { name: _, ...unnamed } = options;
+    const name = path.split("/").pop();
+    return save(path, name.lastIndexOf(".") > 0 ? unnamed : { ...unnamed, name });
   };
 
   const get = contents.get.bind(contents);
   contents.get = async (path, options) => {
     const file = await get(path, options);
-    if (options?.format !== "text" || file.format !== "base64" || !file.content) return file;
-    return { ...file, format: "text", content: decode(bytesOf(file.content)) };
+    if (options?.format === "text" && file.format === "base64" && file.content !== null) {
+      return { ...file, format: "text", content: decode(bytesOf(file.content)) };
+    }
+    // Python writes a new file in the format in which it finds it, so make that bytes.
+    const isNew = !options?.format && file.format === "text" && file.content === "";
+    return isNew ? { ...file, format: "base64" } : file;
   };
 }
