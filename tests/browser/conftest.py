@@ -1,6 +1,7 @@
 """Chromium, a server on this machine, the built book and a small sample book."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -263,6 +264,15 @@ class Lab:
             index,
         )
         return self.notebook.locator(".jp-Cell.jp-mod-active")
+
+    def follow(self, link):
+        """Click a link, once JupyterLite has given it its full address.
+
+        The cells above it may still be growing, so a pointer could miss it.
+        """
+        expect(link).to_be_visible()
+        expect(link).to_have_attribute("href", re.compile("^(http|blob)"))
+        link.dispatch_event("click")
 
     def type_over(self, words, text):
         self.go_to(words).locator(".cm-content").click()

@@ -141,12 +141,13 @@ def test_an_upload_keeps_its_bytes_and_can_be_viewed(lab):
 def test_a_link_opens_the_site(site, lab, start, words, heading):
     live = lab(start)
     with live.page.context.expect_page() as opened:
-        live.go_to(words).locator(f"a[href$='{words}']").first.click()
+        live.follow(live.go_to(words).locator(f"a[href$='{words}']").first)
     expect(opened.value.locator(heading).first).to_be_in_viewport()
     assert opened.value.url.startswith(f"{site.url}/chapters/")
 
 
 def test_a_link_to_another_notebook_opens_it_live(lab):
     live = lab("toolkit/life-tables")
-    live.go_to("(rates.ipynb)").get_by_role("link", name="rates", exact=True).click()
+    cell = live.go_to("(rates.ipynb)")
+    live.follow(cell.get_by_role("link", name="rates", exact=True))
     expect(live.notebook.locator("h1")).to_contain_text("Rates")
