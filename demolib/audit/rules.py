@@ -1,5 +1,6 @@
 """What is on record about a printed table: its cells, what they must meet, and why."""
 
+import math
 from dataclasses import dataclass, field
 
 RULE_STATUSES = ("exact", "close", "approximate", "input", "unavailable")
@@ -17,6 +18,9 @@ ERRATUM_KINDS = {
     "misprint": "A misprint",
     "slip": "A slip in the authors' working",
 }
+
+#: Each side on which an article may limit a value, and the words for it.
+LIMITS = {"lower": "at least", "upper": "at most"}
 
 Cell = tuple[str, str]
 
@@ -54,6 +58,8 @@ class Rule(Selection):
     propagated: bool = False
     median: float | None = None
     floor: float = 0.0
+    limit: str = ""
+    ours: str = ""
 
     def __post_init__(self) -> None:
         if self.status not in RULE_STATUSES:
@@ -65,8 +71,18 @@ class Rule(Selection):
         if self.median is not None and self.status != "approximate":
             raise ValueError("only an approximate rule takes a median")
         needs_bound = self.status in ("close", "approximate")
-        if needs_bound and not self.bounded and self.median is None:
+        if self.limit or self.ours:
+            self._check_limit()
+        elif needs_bound and not self.bounded and self.median is None:
             raise ValueError(f"a rule with the status {self.status} needs a bound")
+
+    def _check_limit(self) -> None:
+        if self.limit not in LIMITS or self.status != "close":
+            raise ValueError("a limit is lower or upper, and has the status close")
+        if not isinstance(self.ours, str) or not self.ours:
+            raise ValueError('a limit needs our value on record, as in ours = "12.3"')
+        if not math.isfinite(float(self.ours)) or self.propagated:
+            raise ValueError("a limit needs a finite value, and no propagated bound")
 
     @property
     def bounded(self) -> bool:

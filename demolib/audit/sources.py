@@ -181,7 +181,7 @@ def _check_numbers(table: Table) -> None:
             raise ValueError(f"the difference in {cell} needs our value and a reason")
         if record.bound and not 0 < float(record.bound) < math.inf:
             raise ValueError(f"the difference in {cell} needs a finite bound")
-        if rounds_to(float(record.ours), table.cells[cell]):
+        if not record.bound and rounds_to(float(record.ours), table.cells[cell]):
             raise ValueError(f"our value on record for {cell} rounds to the print")
 
 

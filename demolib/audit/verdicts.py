@@ -8,6 +8,7 @@ from demolib.audit.alignment import Values, align
 from demolib.audit.rules import (
     ERRATUM_KINDS,
     EXACT,
+    LIMITS,
     AuditError,
     Cell,
     Rule,
@@ -68,6 +69,8 @@ def judge(
             rule = replace(rule, status="close") if rule.bounded else EXACT
         if cell in table.differences:
             verdict = _against_our_record(table, cell, values[cell])
+        elif rule.limit and cell not in table.errata:
+            verdict = _against_limit(table, cell, rule, values[cell])
         elif rule.status == "unavailable":
             verdict = _unavailable(table, cell, rule)
         else:
@@ -117,6 +120,28 @@ def _unavailable(table: Table, cell: Cell, rule: Rule) -> Verdict:
     return Verdict(*cell, printed, printed, math.nan, math.nan, rule.status, rule.note)
 
 
+def _against_limit(table: Table, cell: Cell, rule: Rule, value: float) -> Verdict:
+    """A value must keep the printed limit, and stay at the value that we recorded."""
+    printed = table.cells[cell]
+    margin = value - float(printed)
+    kept = margin >= 0 if rule.limit == "lower" else margin <= 0
+    allowed = rule.bound(rule.ours, 0)
+
+    problem = ""
+    if not math.isfinite(value):
+        problem = "no value was computed"
+    elif not kept:
+        problem = f"not {LIMITS[rule.limit]} {printed}"
+    elif not within(value, rule.ours, allowed):
+        problem = f"not the {rule.ours} that we have on record"
+    note = (
+        f"The article says {LIMITS[rule.limit]} {printed}, and our {rule.ours} "
+        f"bears that out. {rule.note}"
+    )
+    bound = abs(float(rule.ours) - float(printed)) + allowed
+    return Verdict(*cell, printed, printed, value, bound, rule.status, note, problem)
+
+
 def _against_our_record(table: Table, cell: Cell, value: float) -> Verdict:
     """A cell that differs from the print must stay at the value that we recorded."""
     record = table.differences[cell]
@@ -126,8 +151,9 @@ def _against_our_record(table: Table, cell: Cell, value: float) -> Verdict:
         problem = "no value was computed"
     elif not within(value, record.ours, bound):
         problem = f"not the {record.ours} that we have on record"
-    note = f"We get {record.ours}. {record.reason}"
     printed = table.cells[cell]
+    lead = "A longer run gives" if record.bound else "We get"
+    note = f"{lead} {record.ours}. {record.reason}"
     verdict = Verdict(*cell, printed, record.ours, value, bound, "differs", note)
     return replace(verdict, problem=problem, finding=record.finding)
 
@@ -190,8 +216,16 @@ def _with_marks(table: Table, verdict: Verdict, right: float | None) -> Verdict:
         if mark.repeats_error and right is not None:
             if _error_makes_no_difference(verdict, right):
                 continue
-            verdict = _with_right_value(verdict, right)
-            notes.insert(0, _repeated_error_note(verdict, mark.finding))
+            if not math.isfinite(right):
+                problem = verdict.problem or "no corrected value was computed"
+                verdict = replace(verdict, problem=problem)
+            if verdict.status == "differs":
+                # We do not meet the print, so we cannot say what it should have been.
+                notes.append(_without_error_note(verdict, right, mark.finding))
+            else:
+                error = verdict.error or "repeated"
+                verdict = replace(verdict, corrected=right, error=error)
+                notes.insert(0, _repeated_error_note(verdict, mark.finding))
         trivial = trivial or mark.trivial
         findings.append(mark.finding)
         notes.append(mark.note)
@@ -212,19 +246,20 @@ def _error_makes_no_difference(verdict: Verdict, right: float) -> bool:
     return unchanged or rounds_to(right, verdict.target)
 
 
-def _with_right_value(verdict: Verdict, right: float) -> Verdict:
-    problem = "" if math.isfinite(right) else "no corrected value was computed"
-    return replace(
-        verdict,
-        corrected=right,
-        error=verdict.error or "repeated",
-        problem=verdict.problem or problem,
-    )
-
-
 def _repeated_error_note(verdict: Verdict, finding: str) -> str:
-    right = f"{verdict.corrected:z.{decimals(verdict.target) + 1}f}"
+    places = decimals(verdict.target)
+    if verdict.status == "approximate":
+        right = f"about {verdict.corrected:z.{places}f}"
+    else:
+        right = f"{verdict.corrected:z.{places + 1}f}"
     return (
         f"The right value is {right}. The value computed here repeats the authors' "
         f"error (finding {finding})."
+    )
+
+
+def _without_error_note(verdict: Verdict, right: float, finding: str) -> str:
+    return (
+        f"Our value repeats an error of the authors' (finding {finding}). "
+        f"Without it we get {right:z.{decimals(verdict.printed)}f}."
     )

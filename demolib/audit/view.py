@@ -128,8 +128,10 @@ def _number(value: float, places: int) -> str:
     return "–" if math.isnan(value) else f"{value:z.{places}f}".replace("-", "−")
 
 
-def _miss(v: Verdict) -> tuple[str, bool]:
+def _miss(table: Table, v: Verdict) -> tuple[str, bool]:
     """How far we are from the print, and whether that is more than 5%."""
+    if table.rule(v.row, v.column).limit and v.status == "close":
+        return "", False  # to be well inside a limit is no miss
     if v.status not in ("close", "approximate", "differs") and not v.problem:
         return "", False
     printed = float(v.printed)
@@ -160,7 +162,7 @@ def _in_words(table: Table, v: Verdict) -> str:
     facts = f"printed {v.printed.replace('-', '−')}"
     if v.status != "unavailable":
         facts += f", computed {_number(v.computed, decimals(v.target) + 3)}"
-    if miss := _miss(v)[0]:
+    if miss := _miss(table, v)[0]:
         facts += f" ({miss})"
     if math.isfinite(v.bound) and not (v.status == "input" and not v.problem):
         facts += f", allowed difference {v.bound:.3g}"
@@ -179,12 +181,12 @@ def _cell(table: Table, v: Verdict, group: str) -> str:
     if status == "input" and v.computed == float(v.printed):
         computed = ""  # a datum that was only passed through
     lines = f"<small>{computed}</small>"
-    miss, large = _miss(v)
+    miss, large = _miss(table, v)
     if miss:
         tag = "strong" if large else "span"
         lines += f'<{tag} class="audit-miss">{escape(miss)}</{tag}>'
     if math.isfinite(v.corrected) and v.corrected != float(v.target):
-        right = _number(v.corrected, places + 1)
+        right = _number(v.corrected, places + (v.status != "approximate"))
         lines += f'<strong class="audit-right">→&#8239;{right}</strong>'
 
     printed = v.printed.replace("-", "−")

@@ -43,6 +43,37 @@ def test_a_simulated_cell_that_differs_has_its_bound_on_record(book, computed):
         check("doe/1", computed)
 
 
+@pytest.mark.parametrize(
+    ("limit", "ours", "broken", "words"),
+    [("lower", 13.4, 9.4, "at least 10"), ("upper", 6.6, 10.6, "at most 10")],
+)
+def test_a_limit_is_borne_out_on_one_side_only(
+    book, computed, limit, ours, broken, words
+):
+    book.rule("close", f'rows = ["20"]\nlimit = "{limit}"\nours = "{ours}"')
+    computed.loc[20, "a"] = ours + 0.04
+    found = cell(computed, "20", "a")
+    assert found["status"] == "close"
+    assert found["bound"] == pytest.approx(3.45)
+    assert found["note"].startswith(f"The article says {words}, and our {ours}")
+    assert 'class="audit-miss"' not in page(book, computed)[0]
+
+    for value, problem in [
+        (broken, f"not {words}"),
+        (ours + 0.06, f"not the {ours} that we have on record"),
+        (np.nan, "no value"),
+    ]:
+        computed.loc[20, "a"] = value
+        with pytest.raises(AuditError, match=problem):
+            check("doe/1", computed)
+
+
+def test_a_record_cannot_excuse_a_broken_limit(book, computed):
+    book.rule("close", 'rows = ["20"]\nlimit = "lower"\nours = "9.6"')
+    with pytest.raises(AuditError, match="not at least 10"):
+        check("doe/1", computed)
+
+
 def test_a_median_counts_the_cells_that_differ(book, computed):
     book.rule("approximate", 'rows = ["20"]\nrelative = 0.05\nmedian = 0.05')
     book.differs("1,20,a,14.5,,,Why.\n")
@@ -88,6 +119,26 @@ def test_a_repeated_error_shows_its_finding_and_the_right_value(book, computed):
     assert counts == {"exact": 2, "repeats an error": 1}
 
 
+def test_a_cell_that_differs_is_given_no_right_value(book, computed):
+    book.mark(REPEATS)
+    book.differs("1,20,a,14.5123,0.3,,We have not found the cause.\n")
+    computed.loc[20, "a"] = 14.5
+    right = computed.copy()
+    right.loc[20, "a"] = 12.3456
+    found = cell(computed, "20", "a", corrected=right)
+    assert np.isnan(found["corrected"])
+    assert found["error"] == ""
+    assert found["note"].endswith("(finding DO1). Without it we get 12.")
+    assert "audit-right" not in page(book, computed, right)[0].partition("</style>")[2]
+
+
+def test_an_approximate_right_value_has_only_the_printed_digits(book, computed):
+    rule = '[[table."1".rule]]\nstatus = "approximate"\nrelative = 0.05\nnote = "."'
+    book.mark(f"{REPEATS}\n{rule}")
+    found = cell(computed, "20", "a", corrected=computed * 2)
+    assert found["note"].startswith("The right value is about 19. ")
+
+
 def test_a_repeated_error_needs_the_right_values(book, computed):
     with pytest.raises(AuditError, match="go together"):
         check("doe/1", computed, corrected=computed)
@@ -128,6 +179,9 @@ def test_labels_are_shown_in_words(book):
         (lambda b: b.differs("1,20,a,14,,,Why.\n" * 2), "twice"),
         (lambda b: b.differs("1,20,a,14,,DO2,Why.\n"), "unknown findings"),
         (lambda b: b.write(errata="1,20,a,10,70,Why.,typo,\n"), "misprint or a slip"),
+        (lambda b: b.rule("close", 'limit = "lower"'), "our value on record"),
+        (lambda b: b.rule("close", 'ours = "12"'), "lower or upper"),
+        (lambda b: b.rule("exact", 'limit = "lower"\nours = "12"'), "status close"),
         (lambda b: b.mark("trivial = true"), "says why"),
         (lambda b: b.mark("repeats_error = true"), "needs its finding"),
         (lambda b: b.mark('rows = ["25"]\nnote = "Why."'), "unknown labels"),
