@@ -54,7 +54,8 @@ class History:
     truth
         By year: ``population``, ``births``, ``deaths``, ``emigrants``, ``e0`` of both
         sexes, ``grr``, ``modal_age`` of the marriage schedule,
-        ``children_per_marriage`` (equation 5 of Livi Bacci and Reher) and
+        ``children_per_marriage`` (equation 5 of Livi Bacci and Reher),
+        ``marital_fertility`` (a wife's chance of a birth, over its usual value) and
         ``child_mortality`` per 1,000. Two describe a cohort: ``survival`` to 25 of
         those born that year, and ``celibacy`` at 49 of the women born 25 years before.
     by_age
@@ -317,6 +318,7 @@ def _truth(log: dict[str, np.ndarray], times: pd.DataFrame) -> pd.DataFrame:
         "grr": frame["grr"][0],
         "modal_age": times["modal_age"],
         "children_per_marriage": pd.concat(by_duration, axis=1).sum(axis=1),
+        "marital_fertility": times["fertility"],
         "child_mortality": 1000 * frame["child_deaths"][0] / children,
         "survival": np.exp(-to_25),
         "celibacy": frame["single_at_49"][0].shift(-24),

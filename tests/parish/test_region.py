@@ -46,6 +46,14 @@ def test_the_truth_describes_the_people(steady):
     assert lived.mean() == pytest.approx(truth.e0[1], abs=0.2)
 
 
+def test_true_marital_fertility_moves_only_when_wives_bear_more_or_less():
+    fertile = region.Region(years=120, fertility_swing=0.2).simulate(seed=1).truth
+    assert fertile.marital_fertility.corr(fertile.children_per_marriage) > 0.95
+    late = region.Region(years=120, age_swing=2).simulate(seed=1).truth
+    assert (late.marital_fertility == 1).all()
+    assert np.ptp(late.children_per_marriage) > 0.5
+
+
 def test_a_seed_gives_one_history():
     first, again, other = (region.Region(years=5).simulate(s) for s in (1, 1, 2))
     assert first.registers.equals(again.registers)
