@@ -23,7 +23,7 @@ slides:
       - Keep the total, the mean age, the spread and the skew of the observed rates.
       - That gives four linear equations in four coefficients.
       - Solve them once, and the result is a table of multipliers for any population.
-    notes: In 1960 the table mattered, because it turned the whole method into a few sums on a desk calculator.
+    notes: The fit never sees how many births lie behind a rate. In 1960 the table mattered, because it turned the whole method into a few sums on a desk calculator.
   - title: Rates imply parities
     page: brass/method
     table: implied by rates
@@ -39,6 +39,13 @@ slides:
     page: brass/beyond
     figure: How an error at ages
     notes: Smoothing and containing an error are opposite aims. Ask which the class would choose for a census.
+  - title: A local fit is not always the more accurate
+    page: brass/beyond
+    points:
+      - Brass tried both fits on four populations where he knew the truth.
+      - From parities to rates, his local fit is the better in all four.
+      - From rates to parities it is the worse in all four, because the errors of its steps add up.
+    notes: Ask the class to guess first. The global fit keeps total fertility, so its errors nearly vanish by the last age group.
   - title: From age groups to single years
     page: brass/beyond
     figure: split into single years
@@ -48,7 +55,7 @@ slides:
     points:
       - A misprint spoils one cell, and later tables do not inherit it.
       - A slip in the arithmetic is inherited by all that follows.
-      - Magnified rounding spoils a whole table, in a pattern that can be predicted.
+      - Magnified rounding can spoil a whole table, and probably spoilt one of Brass's.
     notes: Hand out Cuadro 1, and let groups test it. Equal rates at every age should keep their total.
   - title: How Brass's numbers came out
     page: index
@@ -56,11 +63,12 @@ slides:
     row: Brass
     points:
       - Each tested number has its own bound, which follows from a stated cause.
+      - Where we chose a bound after seeing the result, its note says so.
     notes: Ask why a bound must not be chosen from the difference that it is meant to test.
   - title: Parities can correct the rates
     page: brass/pf-ratio
     figure: P/F ratios for Bangladesh
-    notes: P is the reported parity, and F the parity that the rates imply. Young women remember their children well, so their ratio measures the missing births.
+    notes: P is the reported parity, and F the parity that the rates imply. Young women remember their children well, so their ratio measures the missing births if fertility has been steady.
   - title: Falling fertility looks like missing births
     page: brass/pf-ratio
     points:

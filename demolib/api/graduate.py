@@ -35,7 +35,8 @@ def graduate(
         either ``rate`` (births per woman-year) or ``parity`` (children ever born).
     local
         Keep the given values and convert them by local fitting. The default smooths
-        them: rates by moments, parities by least squares.
+        them: rates by moments, parities by least squares. In Brass's trials, local
+        fitting gave the more accurate rates, but the less accurate parities.
     width
         The width of the result's age groups, such as 1. By default, that of the
         data. With ``local``, the groups are cut from `graduation.fit_locally`.

@@ -71,6 +71,9 @@ def fit_parities(
 def local_parities(rates: pd.Series) -> pd.Series:
     """Mean parities from annual rates, by local fitting (section VII).
 
+    The errors of the steps add up. In Brass's four populations, the parities of
+    `fit_rates` are nearer the truth (finding BR7), and those of `fit_locally` nearest.
+
     >>> ages = range(15, 50, 5)
     >>> fiji = pd.Series([0.054, 0.274, 0.284, 0.206, 0.142, 0.062, 0.018], ages)
     >>> local_parities(fiji).round(2).tolist()

@@ -9,6 +9,7 @@ from scipy.integrate import quad
 
 import demolib
 from demolib import DataWarning, InputError, graduation
+from demolib.audit import published
 from demolib.cli import main
 
 AGES = range(15, 50, 5)
@@ -71,6 +72,25 @@ def test_graduation_and_regrouping_keep_total_fertility(values, start, width):
     for fit in (graduation.fit_rates, graduation.fit_locally):
         total = width * fit(rates).rates(width).sum()
         assert total == pytest.approx(5 * rates.sum(), abs=1e-7)
+
+
+@quiet
+@pytest.mark.parametrize("population", published("brass/4").filter(like="observed"))
+def test_the_advice_on_local_fitting_holds_in_brass_s_populations(population):
+    parities = published("brass/4")[population].set_axis(AGES) / 1000
+    rates = published("brass/6")[population].drop("Total").set_axis(AGES) / 5000
+
+    def error(estimate, truth):
+        return (estimate - truth).abs().mean()
+
+    extended = error(graduation.fit_locally(rates).parities(), parities)
+    smooth = error(graduation.fit_rates(rates).parities(), parities)
+    local = error(graduation.local_parities(rates), parities)
+    assert extended < smooth < local
+
+    smooth = error(graduation.fit_parities(parities).rates(), rates)
+    local = error(graduation.local_rates(parities), rates)
+    assert local < smooth
 
 
 def test_a_local_curve_keeps_every_group():
