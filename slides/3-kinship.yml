@@ -24,7 +24,7 @@ slides:
   - title: The printed counts are too low
     page: goodman/reproduction
     figure: at the rates of 1967
-    notes: The tables use survival from the next age group. The authors published a follow-up in 1975, which we have not seen and which may say so.
+    notes: We get the printed tables only with survival from the next age group. The authors seem to have published a follow-up in 1975, which we have not seen and which may say so.
   - title: How the article's numbers came out
     page: index
     table: Only by repeating
@@ -32,6 +32,13 @@ slides:
     points:
       - To get a printed number by repeating its error explains the number. It does not make it right.
     notes: Ask how one could recover the authors' life tables from their results alone.
+  - title: Would average ages do?
+    page: goodman/open-questions
+    points:
+      - Coale and Burch let all women marry, and put every wedding and birth at its mean age.
+      - The article's formulas for family size use all the ages.
+      - The shortcut matters most for extended families in a population that grows fast.
+    notes: We know Coale's and Burch's work from the article, which gives no numbers. The comparison is ours, with an assumed schedule of marriage.
   - title: Each kind of kin is a small population
     page: goodman/matrices
     points:
@@ -51,10 +58,10 @@ slides:
     page: goodman/beyond
     figure: Living kin in the female line at age
     notes: The shaded years are a projection. The same page has an explorer for any country, year and age.
-  - title: Fewer births outweigh longer lives
+  - title: In Venezuela, fewer births outweigh longer lives
     page: goodman/beyond
     figure: if only mortality or only fertility
-    notes: Survival has a ceiling. A fall in fertility is multiplied again in each generation.
+    notes: The shaded years are a projection. Survival has a ceiling. A fall in fertility is multiplied again in each generation.
   - title: Counting mothers measures mortality
     page: goodman/orphanhood
     figure: adult mortality in Iraq
