@@ -18,6 +18,12 @@ def ten_years_late(kin):
     return kin.shift(2).bfill()
 
 
+def born_five_years_early(kin):
+    kin = kin.copy()
+    kin["born"] = kin["born"].shift(-1).ffill()
+    return kin
+
+
 def more_men(summary):
     if "sex" not in summary:
         return summary
@@ -43,6 +49,12 @@ CASES = [
         label="living",
     ),
     Spoil(KIN_COUNTS, ten_years_late, tables("peaks"), label="ages"),
+    Spoil(
+        KIN_COUNTS,
+        born_five_years_early,
+        tables("lineal", "collateral"),
+        label="ages at birth",
+    ),
     Spoil("demolib.kinship.eventual_kin", times(1.01), tables("8", "limits")),
     Spoil("demolib.kinship.KinNetwork.summary", more_men, tables("grafico-2")),
 ]
