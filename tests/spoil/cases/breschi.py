@@ -1,4 +1,4 @@
-from spoiling import Spoil, times
+from spoiling import Edit, Spoil, times
 
 METHOD = "demolib.own_children.method"
 SLOW = ["demolib.mortality.brass_table"]
@@ -17,11 +17,19 @@ CASES = [
         remember=SLOW,
     ),
     Spoil(f"{METHOD}.mean_age", times(1.03), ["breschi/examples"]),
-    Spoil(
-        f"{METHOD}.rate_factors",
-        times(1.01),
+    Edit(
+        "return at_listing / at_birth / children_alive",
+        "return 1.001 * at_listing / at_birth / children_alive",
         ["breschi/5", "breschi/factors"],
         remember=SLOW,
+        label="factors by age",
+    ),
+    Spoil(
+        "demolib.schedules.relational_gompertz",
+        lambda rates: rates.shift(1, fill_value=0),
+        ["breschi/5", "breschi/factors"],
+        remember=SLOW,
+        label="a year later",
     ),
     Spoil(
         "demolib.own_children.interpolate_factors",
