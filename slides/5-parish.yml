@@ -16,13 +16,14 @@ slides:
   - title: A population from births alone
     page: livi-bacci/reproduction
     figure: four hypotheses of emigration
-    notes: The censuses were not used in the estimate, so they test it.
+    notes: The life expectancy was chosen knowing the censuses, as the authors chose the best of twelve scenarios. Ask what the agreement can still test.
   - title: What the authors found in New Castile
     page: livi-bacci/reproduction
     points:
       - The population fell to a trough around 1640.
       - Children per marriage fell, and later rose again.
       - Celibacy rose, and births followed marriages with a lag.
+      - The mortality of adults and of children may have moved apart.
     notes: These are the article's results, which we cannot recompute without its series.
   - title: Inverse projection measures mortality
     page: livi-bacci/beyond
@@ -35,13 +36,13 @@ slides:
   - title: One parish shows only large changes
     page: livi-bacci/norway
     figure: Grossarl
-    notes: Compare the swings between single years with the bars of the long periods.
+    notes: Compare the swings between single years with the bars of the long periods. About half of the rise after 1825 comes from births outside marriage.
   - title: How the article's numbers came out
     page: index
     table: Only by repeating
     row: Livi Bacci
     points:
-      - Few of its numbers can be tested without its data.
+      - Without its data, its numbers can only be checked roughly against each other.
     notes: Discuss what an author should publish so that a reader can check the work.
   - title: Test a method where the truth is known
     page: livi-bacci/accuracy
