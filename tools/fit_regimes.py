@@ -3,7 +3,9 @@
     python tools/fit_regimes.py
 
 The files in data/regimes/steps are the variants that chapters/devolder/reproduction
-compares. After a change here, run tools/record_kin_tables.py.
+compares. Those in data/regimes/recovered have life tables fitted to the living parents
+of Cuadro 4a, in each shape of mortality. After a change here, run
+tools/record_kin_tables.py.
 """
 
 from dataclasses import replace
@@ -11,10 +13,10 @@ from typing import Any
 
 from demolib import datasets
 from demolib.audit import published
-from demolib.simulation import REGIMES, Regime, calibrate
+from demolib.simulation import REGIMES, Regime, calibrate, load_regime, recovery
+from demolib.simulation.regime import CHOICES
 
 FOLDER = datasets.DATA / "regimes"
-HEADER = "# Fitted to Cuadro 3 of Devolder (1995) by tools/fit_regimes.py.\n"
 #: The default progression ratios of KINFERT, Devolder's later program.
 KINFERT_RATIOS = (0.9, 0.85, 0.45, 0.35)
 #: In annex (a), a couple decides whether to stop only after a birth.
@@ -41,31 +43,44 @@ def fit_four(ratios: tuple[float, ...], **settings: Any) -> dict[str, Regime]:
     return regimes | {"france-1970": modern}
 
 
-def write(regime: Regime, step: int | None = None) -> None:
-    fitted = ("e0_female", "e0_male", "husband_shift", "amenorrhoea")
-    rounded: dict[str, Any] = {key: round(getattr(regime, key), 4) for key in fitted}
-    rounded["celibacy"] = round(regime.celibacy, 4)
+def write(regime: Regime, prefix: str = "", source: str = "Cuadro 3") -> None:
+    numbers = [*recovery.LIFE_TABLES, *recovery.RESTORING, "celibacy"]
+    rounded: dict[str, Any] = {key: round(getattr(regime, key), 4) for key in numbers}
     rounded["progression"] = [round(ratio, 5) for ratio in regime.progression]
-    stem = regime.name if step is None else f"steps/{step}-{regime.name}"
-    text = HEADER + replace(regime, **rounded).to_toml()
-    (FOLDER / f"{stem}.toml").write_text(text, encoding="utf-8")
+    header = f"# Fitted to {source} of Devolder (1995) by tools/fit_regimes.py.\n"
+    path = FOLDER / f"{prefix}{regime.name}.toml"
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(header + replace(regime, **rounded).to_toml(), encoding="utf-8")
 
 
-def main() -> None:
-    (FOLDER / "steps").mkdir(exist_ok=True)
-    for regime in fit_four(ANNEX_RATIOS, fecundability_end=FECUNDABILITY_END).values():
-        write(regime)
-
+def write_steps() -> None:
     first = fit_four(KINFERT_RATIOS)
     for regime in first.values():
-        write(regime, step=0)
+        write(regime, "steps/0-")
     pause = first["france-1970"].amenorrhoea
-    write(fit("france-1970", progression=ANNEX_RATIOS, amenorrhoea=pause), step=3)
+    write(fit("france-1970", progression=ANNEX_RATIOS, amenorrhoea=pause), "steps/3-")
 
     south = {"mortality": "south", "fecundability_end": FECUNDABILITY_END}
     for name in REGIMES[:2]:
-        write(fit(name, **south), step=6)
-        write(fit(name, **south, nrr=None), step=7)
+        write(fit(name, **south), "steps/6-")
+        write(fit(name, **south, nrr=None), "steps/7-")
+
+
+def write_recovered() -> None:
+    parents = published("devolder/4a").loc[["father", "mother"], "5":"65"]
+    parents = parents.T.rename(index=int)
+    for family in CHOICES["mortality"]:
+        tuscany = recovery.fit_life_tables(load_regime("tuscany-1427"), parents, family)
+        france = recovery.carry_life_tables(tuscany, load_regime("france-1750"))
+        for regime in (tuscany, france):
+            write(regime, f"recovered/{family}-", "Cuadros 3 and 4a")
+
+
+def main() -> None:
+    for regime in fit_four(ANNEX_RATIOS, fecundability_end=FECUNDABILITY_END).values():
+        write(regime)
+    write_steps()
+    write_recovered()
 
 
 if __name__ == "__main__":
