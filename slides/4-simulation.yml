@@ -27,11 +27,15 @@ slides:
   - title: Waiting for the farm
     page: devolder/marriage
     figure: at his first heir's wedding
-    notes: The article's Spanish word may mean a child or a son. The two readings give different crossings.
+    notes: The article's Spanish word may mean a child or a son. The two readings put the crossing on either side of the printed one, so only the wording can decide.
   - title: Kin in four centuries
     page: devolder/reproduction
     figure: Living kin by generation
     notes: Before showing this, let the class guess which regime has the most kin.
+  - title: A regime is not history
+    page: devolder/reproduction
+    figure: with more or fewer children
+    notes: The regime for 1870 keeps the fertility of old France. Ask why a quarter fewer children should mean half the kin.
   - title: Birth control separates the generations
     page: devolder/reproduction
     figure: Ages of all the kin
@@ -50,7 +54,7 @@ slides:
   - title: A famine echoes a generation later
     page: devolder/cycles
     figure: Three lean years
-    notes: Small cohorts become small generations of parents. The echo fades because parents differ in age.
+    notes: Small cohorts become small generations of parents. The echo fades because parents differ in age, so lasting waves need new shocks. Devolder adds that a crisis frees farms, which are scarce a generation later.
   - title: Are these waves?
     page: devolder/cycles
     figure: Birth rates in Finland, Norway and Sweden

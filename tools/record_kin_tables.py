@@ -1,11 +1,12 @@
-"""Record a long run of Devolder's Cuadros 4, which the notebook's short run must match.
+"""Record the simulations of Devolder's Cuadros 4 that the notebook is held to.
 
     python tools/record_kin_tables.py
 
-It takes under two minutes, and writes to data/published/devolder:
+It takes a few minutes, and writes to data/published/devolder:
 
 - sampling/sd.csv: each cell's standard deviation between egos, for the bounds;
-- differs.csv: the cells that miss the print by more than 5% plus rounding;
+- differs.csv: the cells that the notebook's run misses by more than 5% plus rounding;
+- sampling/shapes.csv: how many cells differ under each shape of mortality;
 - sampling/steps.csv: the median miss as the program's conventions are added one by one.
 
 Read the changes before you commit them.
@@ -17,14 +18,20 @@ import pandas as pd
 
 from demolib import datasets
 from demolib.audit import published
-from demolib.simulation import REGIMES, load_regime, simulate_kin
+from demolib.simulation import KIN, REGIMES, KinCounts, load_regime, simulate_kin
+from demolib.simulation.regime import CHOICES
 
 FOLDER = datasets.DATA / "published" / "devolder"
 TABLES = dict(zip(("4a", "4b", "4c", "4d"), REGIMES, strict=True))
+#: The regimes of these tables take the life tables recovered in this family.
+RECOVERED, FAMILY = ("4a", "4b"), "west"
+#: The cells of Cuadro 4a to which those life tables were fitted.
+FITTED = (["father", "mother"], ["5", "20", "35", "50", "65"])
 AGES = [0, 5, 20, 35, 50, 65, 80]
-EGOS, NOTEBOOK_EGOS = 200_000, 10_000
-STEP_EGOS = 40_000
-SEED = 1  # not the notebook's
+#: The notebook's own run, so that a cell's status follows from the value that it shows.
+EGOS, SEED = 40_000, 0
+#: The bounds come from another run, so that they do not rest on the values they test.
+LONG_EGOS, OTHER_SEED = 200_000, 1
 #: The conventions at each step, and the step whose regimes it takes, by regime.
 STEPS = {
     0: (False, dict.fromkeys(REGIMES, 0)),
@@ -37,9 +44,18 @@ STEPS = {
     7: (True, dict.fromkeys(REGIMES[:2], 7)),
 }
 METHOD = (
-    f"The value on record is from {EGOS:,} egos, and the bound is four standard errors "
-    f"of the notebook's {NOTEBOOK_EGOS:,}."
+    f"This is a mean of {EGOS:,} egos. Another run may differ from it by four standard "
+    "errors of the difference."
 )
+
+
+def simulate(
+    stem: str, egos: int = EGOS, seed: int = SEED, conventions: bool | list[str] = True
+) -> KinCounts:
+    regime = load_regime(datasets.DATA / "regimes" / f"{stem}.toml")
+    return simulate_kin(
+        regime, egos, ages=[*AGES, 100], seed=seed, as_published=conventions
+    )
 
 
 def cuadro4(living: pd.DataFrame, born: pd.DataFrame) -> pd.DataFrame:
@@ -48,28 +64,62 @@ def cuadro4(living: pd.DataFrame, born: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def cause(table: str, kin: str, age: str, too_few: bool) -> tuple[str, str]:
+def means(kin: KinCounts) -> pd.DataFrame:
+    return cuadro4(kin.living, kin.born)
+
+
+def differing(table: str, ours: pd.DataFrame) -> pd.DataFrame:
+    """Whether each cell misses by more than 5% plus rounding. An input never does."""
+    printed = published(f"devolder/{table}")
+    differs = (ours - printed).abs() > 0.05 * printed + 0.005
+    if table == "4a":
+        differs.loc[FITTED] = False
+    return differs
+
+
+def cause(table: str, kin: str, age: str) -> tuple[str, str]:
     """The finding and the reason for a cell that differs."""
     if table == "4b" and age == "Max":
         return "DV14", "The print has more children per person than Cuadro 3 allows."
     if (table, kin, age) == ("4d", "children", "50"):
         return "DV15", "The printed value leaves no room for the death of any child."
-    young_kin = kin in ("nephews", "younger_generations") and age in ("0", "5")
-    if table in ("4a", "4b") and too_few and not young_kin:
-        return "DV13", "Adults probably live longer in the article's life table."
     return "", "We have not found the cause. The article does not print its schedules."
 
 
 def differences(table: str, ours: pd.DataFrame, sd: pd.DataFrame) -> list[list[str]]:
     lines = []
-    for (kin, age), printed in published(f"devolder/{table}").stack().items():
-        value = round(ours.at[kin, age], 4)
-        if abs(value - printed) > 0.05 * printed + 0.005 + 1e-9:
-            bound = 4 * sd.at[kin, age] / NOTEBOOK_EGOS**0.5
-            finding, reason = cause(table, kin, age, value < printed)
-            record = [f"{value:.4f}", f"{bound:.4f}", finding, f"{reason} {METHOD}"]
-            lines.append([table, kin, age, *record])
+    for (kin, age), differs in differing(table, ours).stack().items():
+        if differs:
+            bound = 4 * sd.at[kin, age] * (2 / EGOS) ** 0.5
+            finding, reason = cause(table, kin, age)
+            record = [f"{ours.at[kin, age]:.3f}", f"{bound:.4f}", finding]
+            lines.append([table, kin, age, *record, f"{reason} {METHOD}"])
     return lines
+
+
+def record_cells() -> None:
+    with (FOLDER / "differs.csv").open(encoding="utf-8", newline="") as file:
+        lines = [line for line in csv.reader(file) if line[0] not in TABLES]
+    spreads = {}
+    for table, name in TABLES.items():
+        stem = f"recovered/{FAMILY}-{name}" if table in RECOVERED else name
+        long_run = simulate(stem, LONG_EGOS, OTHER_SEED)
+        spreads[name] = cuadro4(long_run.se, long_run.born_se) * LONG_EGOS**0.5
+        lines += differences(table, means(simulate(stem)), spreads[name])
+
+    with (FOLDER / "differs.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(lines)
+    spread = pd.concat(spreads, names=["regime"])
+    spread.to_csv(FOLDER / "sampling" / "sd.csv", float_format="%.3f")
+
+
+def record_shapes() -> None:
+    counts: dict[str, dict[str, int]] = {table: {} for table in RECOVERED}
+    for table in RECOVERED:
+        for shape in CHOICES["mortality"]:
+            ours = means(simulate(f"recovered/{shape}-{TABLES[table]}"))
+            counts[table][shape] = differing(table, ours).loc[list(KIN)].sum().sum()
+    pd.DataFrame(counts).rename_axis("shape").to_csv(FOLDER / "sampling" / "shapes.csv")
 
 
 def median_miss(table: str, step: int) -> float:
@@ -78,13 +128,10 @@ def median_miss(table: str, step: int) -> float:
     conventions, variants = STEPS[step]
     if name not in variants:
         return float("nan")
-    variant = datasets.DATA / "regimes" / "steps" / f"{variants[name]}-{name}.toml"
-    regime = load_regime(name if variants[name] == 5 else variant)
-    kin = simulate_kin(
-        regime, STEP_EGOS, ages=[*AGES, 100], seed=SEED, as_published=conventions
-    )
+    stem = name if variants[name] == 5 else f"steps/{variants[name]}-{name}"
+    ours = means(simulate(stem, seed=OTHER_SEED, conventions=conventions))
     printed = published(f"devolder/{table}")
-    misses = cuadro4(kin.living, kin.born) / printed.where(printed >= 0.5) - 1
+    misses = ours / printed.where(printed >= 0.5) - 1
     return 100 * float(misses.abs().stack().median())
 
 
@@ -97,24 +144,7 @@ def record_steps() -> None:
     steps.to_csv(FOLDER / "sampling" / "steps.csv", float_format="%.1f")
 
 
-def record_cells() -> None:
-    with (FOLDER / "differs.csv").open(encoding="utf-8", newline="") as file:
-        lines = [line for line in csv.reader(file) if line[0] not in TABLES]
-    spreads = {}
-    for table, name in TABLES.items():
-        kin = simulate_kin(
-            load_regime(name), EGOS, ages=[*AGES, 100], seed=SEED, as_published=True
-        )
-        spreads[name] = cuadro4(kin.se, kin.born_se) * EGOS**0.5
-        lines += differences(table, cuadro4(kin.living, kin.born), spreads[name])
-
-    with (FOLDER / "differs.csv").open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows(lines)
-    (FOLDER / "sampling").mkdir(exist_ok=True)
-    spread = pd.concat(spreads, names=["regime"])
-    spread.to_csv(FOLDER / "sampling" / "sd.csv", float_format="%.3f")
-
-
 if __name__ == "__main__":
     record_cells()
+    record_shapes()
     record_steps()

@@ -152,8 +152,7 @@ def _against_our_record(table: Table, cell: Cell, value: float) -> Verdict:
     elif not within(value, record.ours, bound):
         problem = f"not the {record.ours} that we have on record"
     printed = table.cells[cell]
-    lead = "A longer run gives" if record.bound else "We get"
-    note = f"{lead} {record.ours}. {record.reason}"
+    note = f"We get {record.ours}. {record.reason}"
     verdict = Verdict(*cell, printed, record.ours, value, bound, "differs", note)
     return replace(verdict, problem=problem, finding=record.finding)
 
