@@ -37,4 +37,4 @@ def test_a_cell_that_may_miss_by_five_per_cent_differs_only_beyond_that(cells):
 def test_a_cell_that_differs_is_given_no_right_value(cells):
     differing = cells[cells["status"] == "differs"]
     assert differing["corrected"].isna().all()
-    assert not differing["note"].str.contains("The right value").any()
+    assert not differing["note"].str.contains(r"right value is (?:about )?-?\d").any()
