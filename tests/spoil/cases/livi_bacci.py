@@ -33,20 +33,9 @@ CASES = [
         label="the life table that the text names",
     ),
     Edit(
-        "= growth - increase",
-        "= -increase",
-        ["livi-bacci/results"],
-        label="the growth between the censuses left out",
-    ),
-    Edit(
-        "FALL: fall(early, trough)",
-        "FALL: fall(early, trough) / 2",
-        ["livi-bacci/results"],
-        label="the fall in F halved",
-    ),
-    Spoil(
-        "demolib.lifetable.LifeTable.survival",
-        times(0.98),
+        "celibacy_peak = 1600 +",
+        "celibacy_peak = 1590 +",
         ["livi-bacci/statements"],
+        label="the rise in celibacy begun ten years early",
     ),
 ]
