@@ -135,9 +135,11 @@ def _against_limit(table: Table, cell: Cell, rule: Rule, value: float) -> Verdic
     elif not within(value, rule.ours, allowed):
         problem = f"not the {rule.ours} that we have on record"
     note = (
-        f"The article says {LIMITS[rule.limit]} {printed}, and our {rule.ours} "
-        f"bears that out. {rule.note}"
+        f"The claim sets a limit of {LIMITS[rule.limit]} {printed}, and our "
+        f"{rule.ours} keeps it. {rule.note} The check fails if our value moves by "
+        f"more than {allowed:g}."
     )
+    # As for any close cell, the bound is the furthest from the print that could pass.
     bound = abs(float(rule.ours) - float(printed)) + allowed
     return Verdict(*cell, printed, printed, value, bound, rule.status, note, problem)
 

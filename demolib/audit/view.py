@@ -164,7 +164,9 @@ def _in_words(table: Table, v: Verdict) -> str:
         facts += f", computed {_number(v.computed, decimals(v.target) + 3)}"
     if miss := _miss(table, v)[0]:
         facts += f" ({miss})"
-    if math.isfinite(v.bound) and not (v.status == "input" and not v.problem):
+    sound_input = v.status == "input" and not v.problem
+    limit = table.rule(v.row, v.column).limit and v.status == "close"
+    if math.isfinite(v.bound) and not sound_input and not limit:
         facts += f", allowed difference {v.bound:.3g}"
         if v.target != v.printed:
             facts += f" from {v.target.replace('-', '−')}"

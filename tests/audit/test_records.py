@@ -55,7 +55,9 @@ def test_a_limit_is_borne_out_on_one_side_only(
     found = cell(computed, "20", "a")
     assert found["status"] == "close"
     assert found["bound"] == pytest.approx(3.45)
-    assert found["note"].startswith(f"The article says {words}, and our {ours}")
+    assert f"a limit of {words}, and our {ours} keeps it" in found["note"]
+    assert found["note"].endswith("if our value moves by more than 0.05.")
+    assert "allowed difference 3.45" not in page(book, computed)[0]
     assert 'class="audit-miss"' not in page(book, computed)[0]
 
     for value, problem in [
