@@ -7,8 +7,12 @@ from demolib.simulation import KIN
 SIMULATE = "demolib.simulation.simulate_kin"
 COUNTS = "demolib.simulation.KinCounts"
 LIVING = f"{COUNTS}.living"
+SLOW = [SIMULATE, "demolib.simulation.recovery.fit_life_tables"]
 POPULATION = "demolib.simulation.Population"
 CUADROS_4 = [f"devolder/4{letter}" for letter in "abcd"]
+# The parents of Cuadro 4a are inputs to the fit of the life tables, and so no tests.
+NOT_FITTED = CUADROS_4[1:]
+PARENTS, OTHER_KIN = KIN[:2], KIN[2:]
 
 
 def more(kind):
@@ -28,9 +32,10 @@ def ones_and_twos_merged(shares):
 
 
 CASES = [
-    *(Spoil(LIVING, more(kind), CUADROS_4, [SIMULATE], label=kind) for kind in KIN),
-    Spoil(LIVING, parents_swapped, CUADROS_4, [SIMULATE], label="parents swapped"),
-    Spoil(f"{COUNTS}.mean_age", times(1.1), ["devolder/claims-kin"], [SIMULATE]),
+    *(Spoil(LIVING, more(k), NOT_FITTED, SLOW, label=k) for k in PARENTS),
+    *(Spoil(LIVING, more(k), CUADROS_4, SLOW, label=k) for k in OTHER_KIN),
+    Spoil(LIVING, parents_swapped, NOT_FITTED, SLOW, label="parents swapped"),
+    Spoil(f"{COUNTS}.mean_age", times(1.1), ["devolder/claims-kin"], SLOW),
     Spoil(
         f"{POPULATION}.summary", more_spread_and_growth, ["devolder/2", "devolder/3"]
     ),
