@@ -128,9 +128,13 @@ def _number(value: float, places: int) -> str:
     return "–" if math.isnan(value) else f"{value:z.{places}f}".replace("-", "−")
 
 
+def _keeps_a_limit(table: Table, v: Verdict) -> bool:
+    return bool(table.rule(v.row, v.column).limit) and v.status == "close"
+
+
 def _miss(table: Table, v: Verdict) -> tuple[str, bool]:
     """How far we are from the print, and whether that is more than 5%."""
-    if table.rule(v.row, v.column).limit and v.status == "close":
+    if _keeps_a_limit(table, v):
         return "", False  # to be well inside a limit is no miss
     if v.status not in ("close", "approximate", "differs") and not v.problem:
         return "", False
@@ -165,8 +169,7 @@ def _in_words(table: Table, v: Verdict) -> str:
     if miss := _miss(table, v)[0]:
         facts += f" ({miss})"
     sound_input = v.status == "input" and not v.problem
-    limit = table.rule(v.row, v.column).limit and v.status == "close"
-    if math.isfinite(v.bound) and not sound_input and not limit:
+    if math.isfinite(v.bound) and not sound_input and not _keeps_a_limit(table, v):
         facts += f", allowed difference {v.bound:.3g}"
         if v.target != v.printed:
             facts += f" from {v.target.replace('-', '−')}"
